@@ -1,0 +1,22 @@
+//! The crate's one error type.
+
+/// Why a picture or a setting was refused. The message names the cause, and the cure where there is one.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A setting is unknown or has a bad value, or the settings cannot work together.
+    #[error("{0}")]
+    Setting(String),
+    /// The picture is empty, damaged or not finite, or cannot be written as asked.
+    #[error("{0}")]
+    Picture(String),
+    /// The file is not in a format that Overrelax reads.
+    #[error("{0}")]
+    Format(String),
+    /// The picture has more pixels than the limit.
+    #[error("{0}")]
+    TooLarge(String),
+    /// The memory for the picture or the solver could not be had.
+    #[error("There is not enough memory for a picture of this size.")]
+    OutOfMemory,
+}

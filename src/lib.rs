@@ -1,0 +1,6 @@
+//! Total-variation denoising with a certified error.
+
+mod error;
+mod picture;
+
+pub use error::Error;
