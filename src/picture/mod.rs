@@ -1,7 +1,24 @@
 //! Pixels in and out: codecs, metadata, colour and noise.
 
 mod color;
+mod decode;
+mod encode;
+mod format;
+mod levels;
+mod metadata;
+mod noise;
+mod orientation;
 mod raster;
+mod resize;
+mod samples;
+mod stored;
+mod strength;
+mod tiff_tags;
+mod transparency;
 
 pub(crate) use color::{Color, Layer};
+pub(crate) use encode::{encode, preview_png};
+pub(crate) use format::{Depth, Format};
 pub(crate) use raster::Raster;
+pub(crate) use stored::Picture;
+pub(crate) use strength::{automatic_lambda, noise_level};

@@ -1,0 +1,150 @@
+//! Reads JPEG.
+
+use std::io::Read;
+
+use jpeg_decoder::{CodingProcess, ColorTransform, Decoder, ImageInfo, PixelFormat, UnsupportedFeature};
+
+use super::findings::{Dropped, Findings};
+use super::{Failure, File, check_memory, cmyk};
+use crate::picture::Format;
+use crate::picture::metadata::CENTIMETRES_PER_INCH;
+use crate::picture::samples::{Samples, Size};
+
+const START_OF_SCAN: u8 = 0xda;
+const END_OF_IMAGE: u8 = 0xd9;
+
+/// Takes the place of the end marker. The decoder would make up whatever a short scan lacks, but no Huffman
+/// code is all ones, so this run of them stops it. A whole scan never gets as far.
+const GUARDED_END: &[u8] = b"\xff\0\xff\0\xff\0\xff\0\xff\0\xff\0\xff\0\xff\0\xff\xd9";
+
+pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Samples), Failure> {
+    let info = read_header(&mut Decoder::new(file.rewound()?))?;
+    let mut size = file.admit(info.width.into(), info.height.into(), info.pixel_format.pixel_bytes())?;
+    let bytes = file.read_at(0, file.length)?;
+    let end = read_segments(&bytes, findings);
+    // Only the end marker shows that a progressive file has all its scans.
+    if end.is_none() && info.coding_process == CodingProcess::DctProgressive {
+        return Err(Failure::Truncated);
+    }
+
+    let mut stream = bytes[..end.unwrap_or(bytes.len())].chain(GUARDED_END);
+    let mut decoder = Decoder::new(&mut stream as &mut dyn Read);
+    let (result, profile) = (read_pixels(&mut decoder, size), decoder.icc_profile());
+    let reached_guard = stream.get_ref().1.len() < GUARDED_END.len();
+    let mut samples = result.map_err(|failure| if reached_guard { Failure::Truncated } else { failure })?;
+
+    findings.metadata.format = Some(Format::Jpeg);
+    findings.metadata.profile = profile;
+    if info.pixel_format == PixelFormat::CMYK32 {
+        cmyk::to_rgb(&mut size, &mut samples, findings);
+    }
+    Ok((size, Samples::Eight(samples)))
+}
+
+/// Decodes one strip or tile of a TIFF, which keeps the shared tables apart and says itself what the bands are.
+pub(super) fn read_embedded(
+    tables: &[u8],
+    bytes: &[u8],
+    size: Size,
+    is_ycbcr: bool,
+) -> Result<Vec<u8>, Failure> {
+    let mut stream = match (tables.strip_suffix(&[0xff, END_OF_IMAGE]), bytes.get(2..)) {
+        (Some(tables), Some(rest)) => tables.chain(rest),
+        _ => bytes.chain(&[][..]),
+    };
+    let mut decoder = Decoder::new(&mut stream as &mut dyn Read);
+    let info = read_header(&mut decoder)?;
+    let found =
+        Size { width: info.width.into(), height: info.height.into(), bands: info.pixel_format.pixel_bytes() };
+    if (found.width, found.bands) != (size.width, size.bands) || found.height > size.height {
+        return Err(Failure::damaged("a JPEG block has the wrong size"));
+    }
+    decoder.set_color_transform(match size.bands {
+        4 => ColorTransform::CMYK,
+        _ if is_ycbcr => ColorTransform::YCbCr,
+        _ => ColorTransform::RGB,
+    });
+    let mut samples = read_pixels(&mut decoder, found)?;
+    if size.bands == 4 {
+        // The decoder inverts four bands, as a JPEG file needs and a TIFF does not.
+        samples.iter_mut().for_each(|sample| *sample = !*sample);
+    }
+    Ok(samples)
+}
+
+fn read_header(decoder: &mut Decoder<impl Read>) -> Result<ImageInfo, Failure> {
+    decoder.read_info()?;
+    let info = decoder.info().ok_or_else(|| Failure::damaged("it has no frame"))?;
+    match (info.coding_process, info.pixel_format) {
+        (CodingProcess::Lossless, _) => Err(Failure::Unsupported("lossless JPEG coding".into())),
+        (_, PixelFormat::L16) => Err(Failure::Unsupported("JPEG samples of more than 8 bits".into())),
+        _ => Ok(info),
+    }
+}
+
+fn read_pixels(decoder: &mut Decoder<&mut dyn Read>, size: Size) -> Result<Vec<u8>, Failure> {
+    // Coefficients of two bytes, planes, and the result.
+    check_memory(size, 4)?;
+    let samples = decoder.decode()?;
+    if samples.len() != size.samples()? {
+        return Err(Failure::damaged("its samples do not match its size"));
+    }
+    Ok(samples)
+}
+
+/// Collects the metadata, and returns where the end marker is. Phones put videos and further pictures after it.
+fn read_segments(bytes: &[u8], findings: &mut Findings) -> Option<usize> {
+    let mut offset = 2;
+    let mut in_header = true;
+    loop {
+        // Passes over coded data, with its stuffed bytes and restart markers.
+        let is_marker = |pair: &[u8]| pair[0] == 0xff && !matches!(pair[1], 0 | 1 | 0xd0..=0xd8 | 0xff);
+        offset += bytes.get(offset..)?.windows(2).position(is_marker)?;
+        let marker = bytes[offset + 1];
+        if marker == END_OF_IMAGE {
+            return Some(offset);
+        }
+        let length = usize::from(u16::from_be_bytes(*bytes[offset + 2..].first_chunk()?));
+        in_header &= marker != START_OF_SCAN;
+        if in_header {
+            read_segment(marker, bytes.get(offset + 4..offset + 2 + length)?, findings);
+        }
+        offset += 2 + length;
+    }
+}
+
+fn read_segment(marker: u8, content: &[u8], findings: &mut Findings) {
+    match (marker, content) {
+        (0xe0, &[b'J', b'F', b'I', b'F', 0, _, _, unit @ (1 | 2), x0, x1, y0, y1, ..]) => {
+            let density = [[x0, x1], [y0, y1]].map(|bytes| f64::from(u16::from_be_bytes(bytes)));
+            findings.metadata.set_resolution(density, if unit == 1 { 1.0 } else { CENTIMETRES_PER_INCH });
+        }
+        (0xe1, _) if content.starts_with(b"Exif\0") => findings.read_exif(content),
+        (0xe1, _) if content.starts_with(b"http://ns.adobe.com/") => {
+            _ = findings.dropped.insert(Dropped::Xmp)
+        }
+        (0xe2, _) if content.starts_with(b"MPF\0") => {
+            findings
+                .note("The file holds further pictures, such as an HDR gain map. Only the first is used.");
+        }
+        (0xed, _) => _ = findings.dropped.insert(Dropped::Iptc),
+        (0xfe, _) => _ = findings.dropped.insert(Dropped::Text),
+        _ => {}
+    }
+}
+
+impl From<jpeg_decoder::Error> for Failure {
+    fn from(error: jpeg_decoder::Error) -> Self {
+        match error {
+            jpeg_decoder::Error::Io(error) => error.into(),
+            jpeg_decoder::Error::Format(cause) => Self::Damaged(cause),
+            jpeg_decoder::Error::Internal(cause) => Self::damaged(cause),
+            jpeg_decoder::Error::Unsupported(feature) => Self::Unsupported(match feature {
+                UnsupportedFeature::ArithmeticEntropyCoding => "arithmetic coding".into(),
+                UnsupportedFeature::Hierarchical => "hierarchical coding".into(),
+                UnsupportedFeature::SamplePrecision(bits) => format!("{bits}-bit JPEG samples"),
+                _ => "an unusual layout of JPEG components".into(),
+            }),
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Reads PNG.
+
+use png::{BitDepth, Decoder, DecodingError, Limits, Transformations, Unit};
+
+use super::findings::{Dropped, Findings};
+use super::{Failure, File, check_memory};
+use crate::picture::metadata::METRES_PER_INCH;
+use crate::picture::samples::{Samples, Size};
+use crate::picture::{Depth, Format};
+
+pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Samples), Failure> {
+    let (width, height) = Decoder::new(file.rewound()?).read_header_info()?.size();
+    let mut size = file.admit(width.into(), height.into(), 1)?;
+    read_chunks(file, findings)?;
+
+    // The decoder buffers a few rows, of up to 8 bytes a pixel.
+    check_memory(Size { height: 4, ..size }, 8)?;
+    let limits = Limits { bytes: Limits::default().bytes.saturating_add(size.width.saturating_mul(8)) };
+    let mut decoder = Decoder::new_with_limits(file.rewound()?, limits);
+    decoder.set_transformations(Transformations::EXPAND);
+    decoder.set_ignore_text_chunk(true);
+    let mut reader = decoder.read_info()?;
+    let (color, bits) = reader.output_color_type();
+    size.bands = color.samples();
+    let mut samples =
+        Samples::zeroed(if bits == BitDepth::Sixteen { Depth::Sixteen } else { Depth::Eight }, size)?;
+    reader.next_frame(samples.bytes_mut())?;
+    if let Samples::Sixteen(samples) = &mut samples {
+        samples.iter_mut().for_each(|sample| *sample = u16::from_be(*sample));
+    }
+
+    let info = reader.info();
+    findings.metadata.format = Some(Format::Png);
+    findings.metadata.profile = info.icc_profile.as_deref().map(<[u8]>::to_vec);
+    if let Some(density) = info.pixel_dims.filter(|density| density.unit == Unit::Meter) {
+        findings.metadata.set_resolution([density.xppu.into(), density.yppu.into()], METRES_PER_INCH);
+    }
+    if info.animation_control.is_some_and(|animation| animation.num_frames > 1) {
+        findings.note_animation();
+    }
+    Ok((size, samples))
+}
+
+/// Walks the whole file, as the decoder stops at the pixels and metadata may follow them.
+fn read_chunks(file: &mut File, findings: &mut Findings) -> Result<(), Failure> {
+    let mut offset = 8;
+    loop {
+        let header = file.read_at(offset, 8)?;
+        let (words, _) = header.as_chunks::<4>();
+        let (length, name) = (u64::from(u32::from_be_bytes(words[0])), words[1]);
+        let kept = &mut findings.metadata.png_color;
+        match &name {
+            b"IEND" => return Ok(()),
+            b"gAMA" | b"cHRM" | b"sRGB" | b"cICP" if kept.iter().all(|(other, _)| *other != name) => {
+                kept.push((name, file.read_at(offset + 8, length)?));
+            }
+            b"eXIf" => findings.read_exif(&file.read_at(offset + 8, length)?),
+            b"tEXt" | b"zTXt" | b"iTXt" => {
+                let is_xmp = file.read_at(offset + 8, length.min(17))? == b"XML:com.adobe.xmp";
+                findings.dropped.insert(if is_xmp { Dropped::Xmp } else { Dropped::Text });
+            }
+            _ => {}
+        }
+        offset += length + 12;
+    }
+}
+
+impl From<DecodingError> for Failure {
+    fn from(error: DecodingError) -> Self {
+        match error {
+            DecodingError::IoError(error) => error.into(),
+            DecodingError::LimitsExceeded => crate::Error::OutOfMemory.into(),
+            other => Self::damaged(other),
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Walks the strips or tiles of a TIFF, and unpacks their rows.
+
+use super::compression::Compression;
+use super::{Colors, Directory, Failure, File, Numbers};
+use crate::Error;
+use crate::picture::decode::directory::Dialect;
+use crate::picture::samples::{Size, zeroed};
+use crate::picture::tiff_tags as tag;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Predictor {
+    None,
+    /// Each sample is its difference from the one to its left.
+    Samples,
+    /// A row is sorted into planes of bytes, highest first, and those are differenced.
+    Bytes,
+}
+
+pub(super) struct Blocks {
+    /// The picture, with the bands that are used.
+    size: Size,
+    /// One block, with the bands that it stores: one only if the file is planar.
+    block: Size,
+    offsets: Vec<u64>,
+    lengths: Vec<u64>,
+    numbers: Numbers,
+    dialect: Dialect,
+    compression: Compression,
+    predictor: Predictor,
+    low_bit_first: bool,
+}
+
+impl Blocks {
+    pub(super) fn read(
+        file: &mut File,
+        page: &Directory,
+        size: Size,
+        numbers: Numbers,
+        colors: &Colors,
+    ) -> Result<Self, Failure> {
+        let compression = Compression::read(file, page, numbers, colors)?;
+        let predictor = match (&compression, page.number(file, tag::PREDICTOR)?.unwrap_or(1)) {
+            (Compression::None | Compression::Jpeg { .. }, _) | (_, 1) => Predictor::None,
+            (_, 2) => Predictor::Samples,
+            (_, 3) if numbers.bits.is_multiple_of(8) => Predictor::Bytes,
+            (_, other) => return Err(Failure::Unsupported(format!("predictor number {other}"))),
+        };
+        let planar = page.number(file, tag::PLANAR)? == Some(2);
+        if planar && colors.is_ycbcr() {
+            return Err(Failure::Unsupported("planar YCbCr colour".into()));
+        }
+        let block = block_size(file, page, size, if planar { 1 } else { colors.stored_bands })?;
+        let (offsets, lengths) = if page.has(tag::TILE_OFFSETS) {
+            (tag::TILE_OFFSETS, tag::TILE_BYTES)
+        } else {
+            (tag::STRIP_OFFSETS, tag::STRIP_BYTES)
+        };
+        Ok(Self {
+            size,
+            block,
+            offsets: page.numbers(file, offsets)?,
+            lengths: page.numbers(file, lengths)?,
+            numbers,
+            dialect: page.dialect,
+            compression,
+            predictor,
+            low_bit_first: page.number(file, tag::FILL_ORDER)? == Some(2),
+        })
+    }
+
+    /// Calls `store(start, step, values)` with runs of raw values, which belong at every `step`-th place from
+    /// `start` on among the picture's interleaved samples.
+    pub(super) fn for_each_run(
+        &self,
+        file: &mut File,
+        mut store: impl FnMut(usize, usize, &[u64]),
+    ) -> Result<(), Failure> {
+        let (size, block) = (self.size, self.block);
+        let (across, down) = (size.width.div_ceil(block.width), size.height.div_ceil(block.height));
+        let planes = if block.bands == 1 { size.bands } else { 1 };
+        let mut values: Vec<u64> = zeroed(block.width * block.bands)?;
+        let row_bytes = (values.len() as u64 * self.numbers.bits as u64).div_ceil(8) as usize;
+        for index in 0..across * down * planes {
+            let (left, top) = (index % across * block.width, index / across % down * block.height);
+            let (columns, rows) = (block.width.min(size.width - left), block.height.min(size.height - top));
+            let mut bytes =
+                self.read_block(file, index, row_bytes.checked_mul(rows).ok_or(Error::OutOfMemory)?)?;
+            for (y, row) in (top..top + rows).zip(bytes.chunks_exact_mut(row_bytes)) {
+                self.unpack(row, &mut values);
+                let start = (y * size.width + left) * size.bands;
+                if block.bands == 1 {
+                    store(start + index / (across * down), size.bands, &values[..columns]);
+                } else if block.bands == size.bands {
+                    store(start, 1, &values[..columns * size.bands]);
+                } else {
+                    for (x, pixel) in values.chunks_exact(block.bands).take(columns).enumerate() {
+                        store(start + x * size.bands, 1, &pixel[..size.bands]);
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn read_block(&self, file: &mut File, index: usize, length: usize) -> Result<Vec<u8>, Failure> {
+        let missing = || Failure::damaged("it does not say where all its pixels are");
+        let stored = match self.compression {
+            // Writers often leave this length out, or get it wrong.
+            Compression::None => length as u64,
+            _ => *self.lengths.get(index).ok_or_else(missing)?,
+        };
+        let offset = self.offsets.get(index).filter(|&&offset| offset > 0).ok_or_else(missing)?;
+        let mut packed = file.read_at(*offset, stored)?;
+        if self.low_bit_first {
+            packed.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
+        }
+        self.compression.expand(packed, self.block, length)
+    }
+
+    fn unpack(&self, row: &mut [u8], values: &mut [u64]) {
+        let (bits, bands, count) = (self.numbers.bits, self.block.bands, values.len());
+        if self.predictor == Predictor::Bytes {
+            for index in bands..row.len() {
+                row[index] = row[index].wrapping_add(row[index - bands]);
+            }
+            for (index, value) in values.iter_mut().enumerate() {
+                *value =
+                    row[index..].iter().step_by(count).fold(0, |high, &byte| high << 8 | u64::from(byte));
+            }
+        } else if bits.is_multiple_of(8) {
+            for (value, bytes) in values.iter_mut().zip(row.chunks_exact(bits / 8)) {
+                *value = self.dialect.number(bytes);
+            }
+        } else {
+            let (mut bytes, mut window, mut held) = (row.iter(), 0, 0);
+            for value in values.iter_mut() {
+                while held < bits {
+                    (window, held) =
+                        (window << 8 | bytes.next().map_or(0, |&byte| u64::from(byte)), held + 8);
+                }
+                held -= bits;
+                *value = window >> held & self.numbers.full_scale();
+            }
+        }
+        if self.predictor == Predictor::Samples {
+            for index in bands..count {
+                values[index] = values[index].wrapping_add(values[index - bands]) & self.numbers.full_scale();
+            }
+        }
+    }
+}
+
+fn block_size(file: &mut File, page: &Directory, size: Size, bands: usize) -> Result<Size, Failure> {
+    let mut side = |tag, whole: usize| -> Result<usize, Failure> {
+        Ok(page.number(file, tag)?.map_or(whole, |side| usize::try_from(side).unwrap_or(usize::MAX)))
+    };
+    let strip = side(tag::ROWS_PER_STRIP, size.height)?.min(size.height);
+    let block =
+        Size { width: side(tag::TILE_WIDTH, size.width)?, height: side(tag::TILE_HEIGHT, strip)?, bands };
+    // Tiles may overhang the picture, but not so far that a small picture takes unbounded work.
+    let fits = |side: usize, whole: usize| (1..=whole.saturating_add(4096)).contains(&side);
+    if !fits(block.width, size.width) || !fits(block.height, size.height) {
+        return Err(Failure::damaged("its strips or tiles have an impossible size"));
+    }
+    block.samples()?;
+    Ok(block)
+}

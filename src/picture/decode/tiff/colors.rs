@@ -1,0 +1,127 @@
+//! What a TIFF's bands mean, and their conversion to grey or RGB with plain alpha.
+
+use super::{Directory, Failure, File, Findings, Numbers};
+use crate::Error;
+use crate::picture::Depth;
+use crate::picture::decode::cmyk;
+use crate::picture::samples::{Sample, Samples, Size};
+use crate::picture::tiff_tags::extra_sample::{ALPHA, PREMULTIPLIED_ALPHA};
+use crate::picture::tiff_tags::photometric::{BLACK_IS_ZERO, CMYK, PALETTE, RGB, WHITE_IS_ZERO, YCBCR};
+use crate::picture::tiff_tags::{COLOR_MAP, EXTRA_SAMPLES, PHOTOMETRIC, SAMPLES_PER_PIXEL};
+
+pub(super) struct Colors {
+    photometric: u64,
+    /// The samples of a pixel in the file.
+    pub(super) stored_bands: usize,
+    channels: usize,
+    /// The kind of alpha that follows the channels.
+    alpha: Option<u64>,
+    /// 16-bit colours, indexed by the sample widened to 16 bits.
+    palette: Vec<[u16; 3]>,
+}
+
+impl Colors {
+    pub(super) fn read(file: &mut File, page: &Directory, numbers: Numbers) -> Result<Self, Failure> {
+        let stored_bands = page.number(file, SAMPLES_PER_PIXEL)?.unwrap_or(1).min(u16::MAX.into()) as usize;
+        let likely = if stored_bands < 3 { BLACK_IS_ZERO } else { RGB };
+        let photometric = page.number(file, PHOTOMETRIC)?.unwrap_or(likely);
+        let channels = match photometric {
+            WHITE_IS_ZERO | BLACK_IS_ZERO | PALETTE => 1,
+            RGB | YCBCR => 3,
+            CMYK => 4,
+            8..=10 => return Err(Failure::Unsupported("Lab colour".into())),
+            other => return Err(Failure::Unsupported(format!("colour space number {other}"))),
+        };
+        if stored_bands < channels {
+            return Err(Failure::damaged("it has too few channels for its colour space"));
+        }
+        // Some writers leave RGBA undeclared.
+        let undeclared = (photometric == RGB && stored_bands == 4).then_some(ALPHA);
+        let extra = page.number(file, EXTRA_SAMPLES)?.or(undeclared);
+        let alpha =
+            extra.filter(|&kind| stored_bands > channels && matches!(kind, ALPHA | PREMULTIPLIED_ALPHA));
+        let palette = if photometric == PALETTE { read_palette(file, page, numbers)? } else { Vec::new() };
+        Ok(Self { photometric, stored_bands, channels, alpha, palette })
+    }
+
+    /// How many of the stored bands are used.
+    pub(super) fn bands(&self) -> usize {
+        self.channels + usize::from(self.alpha.is_some())
+    }
+
+    pub(super) fn is_ycbcr(&self) -> bool {
+        self.photometric == YCBCR
+    }
+
+    /// Replaces indices by their colours, if there is a palette.
+    pub(super) fn look_up(&self, size: &mut Size, indices: Samples) -> Result<Samples, Error> {
+        if self.palette.is_empty() {
+            return Ok(indices);
+        }
+        // Writers widen an 8-bit colour by a factor of either 257 or 256.
+        let widened_by = |factor| self.palette.as_flattened().iter().all(|value| value % factor == 0);
+        let (depth, divisor) = match indices.depth() {
+            Depth::Eight if widened_by(257) => (Depth::Eight, 257.0),
+            Depth::Eight if widened_by(256) => (Depth::Eight, 256.0),
+            _ => (Depth::Sixteen, 257.0),
+        };
+        let Size { width, bands, .. } = *size;
+        size.bands += 2;
+        Samples::from_rows(depth, *size, |y, row| {
+            for x in 0..width {
+                let mut pixel = [0.0; 2];
+                indices.read((y * width + x) * bands, &mut pixel[..bands]);
+                let color = self.palette[usize::from(u16::from_level(pixel[0]))];
+                let [red, green, blue] = color.map(|value| f64::from(value) / divisor);
+                for (out, level) in row[x..].iter_mut().step_by(width).zip([red, green, blue, pixel[1]]) {
+                    *out = level;
+                }
+            }
+        })
+    }
+
+    pub(super) fn convert<T: Sample>(&self, size: &mut Size, samples: &mut Vec<T>, findings: &mut Findings) {
+        if self.alpha == Some(PREMULTIPLIED_ALPHA) {
+            for pixel in samples.chunks_exact_mut(size.bands) {
+                let (color, alpha) = pixel.split_at_mut(size.bands - 1);
+                let opacity = alpha[0].level() / 255.0;
+                if opacity > 0.0 {
+                    color.iter_mut().for_each(|sample| *sample = T::from_level(sample.level() / opacity));
+                }
+            }
+            findings.note("Premultiplied alpha was converted to plain alpha.");
+        }
+        if self.photometric == WHITE_IS_ZERO {
+            samples
+                .iter_mut()
+                .step_by(size.bands)
+                .for_each(|grey| *grey = T::from_level(255.0 - grey.level()));
+        }
+        if self.photometric == CMYK {
+            cmyk::to_rgb(size, samples, findings);
+        }
+        if self.stored_bands > self.bands() {
+            let (stored, used) = (self.stored_bands, self.bands());
+            findings
+                .note(&format!("The file has {stored} channels. Those after channel {used} are left out."));
+        }
+    }
+}
+
+fn read_palette(file: &mut File, page: &Directory, numbers: Numbers) -> Result<Vec<[u16; 3]>, Failure> {
+    let map = page.numbers(file, COLOR_MAP)?;
+    let count = map.len() / 3;
+    if numbers.depth() == Depth::Float || (count as u64) <= numbers.full_scale() {
+        return Err(Failure::damaged("its palette is too short"));
+    }
+    // Some old writers store 8-bit colours as they are.
+    let gain = if map.iter().all(|&value| value < 256) { 257 } else { 1 };
+    let top = if numbers.depth() == Depth::Eight { 0xff } else { 0xffff };
+    let mut palette = vec![[0; 3]; 1 << 16];
+    for index in 0..=numbers.full_scale() {
+        let place = numbers.widen(index, top) * (0xffff / top);
+        palette[place as usize] =
+            [0, 1, 2].map(|channel| (map[channel * count + index as usize] * gain) as u16);
+    }
+    Ok(palette)
+}

@@ -1,0 +1,82 @@
+//! The formats that can be written, and the depths that each one holds.
+
+use std::fmt;
+
+use crate::Error;
+
+/// The precision of a file's samples, from least to most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Depth {
+    Eight,
+    Sixteen,
+    Float,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    Png,
+    Jpeg,
+    Tiff,
+}
+
+impl Depth {
+    pub(super) fn bytes(self) -> usize {
+        match self {
+            Self::Eight => 1,
+            Self::Sixteen => 2,
+            Self::Float => 4,
+        }
+    }
+}
+
+impl Format {
+    /// The format that an extension names, given without its dot and in any case.
+    pub(crate) fn from_extension(extension: &str) -> Option<Self> {
+        match extension.to_ascii_lowercase().as_str() {
+            "png" => Some(Self::Png),
+            "jpg" | "jpeg" | "jpe" | "jfif" => Some(Self::Jpeg),
+            "tif" | "tiff" => Some(Self::Tiff),
+            _ => None,
+        }
+    }
+
+    /// The format holds this depth and every lower one.
+    pub(crate) fn deepest(self) -> Depth {
+        match self {
+            Self::Jpeg => Depth::Eight,
+            Self::Png => Depth::Sixteen,
+            Self::Tiff => Depth::Float,
+        }
+    }
+
+    pub(crate) fn check_depth(self, depth: Depth) -> Result<(), Error> {
+        if depth <= self.deepest() {
+            return Ok(());
+        }
+        let others = if depth == Depth::Float { "TIFF" } else { "PNG or TIFF" };
+        Err(Error::Setting(format!(
+            "{self} cannot hold {depth} samples. Write {others}, or ask for {} samples.",
+            self.deepest()
+        )))
+    }
+}
+
+impl fmt::Display for Depth {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Eight => "8-bit",
+            Self::Sixteen => "16-bit",
+            Self::Float => "float",
+        })
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Png => "PNG",
+            Self::Jpeg => "JPEG",
+            Self::Tiff => "TIFF",
+        })
+    }
+}

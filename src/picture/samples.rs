@@ -1,0 +1,188 @@
+//! Samples at a file's own depth, and their conversion to and from grey levels.
+
+use bytemuck::Pod;
+
+use super::Depth;
+use crate::Error;
+
+pub(super) trait Sample: Pod + PartialOrd {
+    /// The value in grey levels. [`Self::from_level`] undoes it exactly.
+    fn level(self) -> f64;
+    /// Integers round and clamp.
+    fn from_level(level: f64) -> Self;
+    fn wrap(samples: Vec<Self>) -> Samples;
+}
+
+impl Sample for u8 {
+    fn level(self) -> f64 {
+        f64::from(self)
+    }
+
+    fn from_level(level: f64) -> Self {
+        // The cast saturates. `round` would be a library call on some targets.
+        (level + 0.5) as Self
+    }
+
+    fn wrap(samples: Vec<Self>) -> Samples {
+        Samples::Eight(samples)
+    }
+}
+
+impl Sample for u16 {
+    fn level(self) -> f64 {
+        f64::from(self) / 257.0
+    }
+
+    fn from_level(level: f64) -> Self {
+        (level * 257.0 + 0.5) as Self
+    }
+
+    fn wrap(samples: Vec<Self>) -> Samples {
+        Samples::Sixteen(samples)
+    }
+}
+
+impl Sample for f32 {
+    fn level(self) -> f64 {
+        f64::from(self) * 255.0
+    }
+
+    fn from_level(level: f64) -> Self {
+        (level / 255.0) as Self
+    }
+
+    fn wrap(samples: Vec<Self>) -> Samples {
+        Samples::Float(samples)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Samples {
+    Eight(Vec<u8>),
+    Sixteen(Vec<u16>),
+    Float(Vec<f32>),
+}
+
+/// Evaluates an expression on the vector inside [`Samples`], whatever its type.
+macro_rules! at_any_depth {
+    ($samples:expr, $vector:ident => $body:expr) => {
+        match $samples {
+            Samples::Eight($vector) => $body,
+            Samples::Sixteen($vector) => $body,
+            Samples::Float($vector) => $body,
+        }
+    };
+}
+pub(super) use at_any_depth;
+
+impl Samples {
+    pub(super) fn zeroed(depth: Depth, size: Size) -> Result<Self, Error> {
+        let count = size.samples()?;
+        Ok(match depth {
+            Depth::Eight => Self::Eight(zeroed(count)?),
+            Depth::Sixteen => Self::Sixteen(zeroed(count)?),
+            Depth::Float => Self::Float(zeroed(count)?),
+        })
+    }
+
+    pub(super) fn depth(&self) -> Depth {
+        match self {
+            Self::Eight(_) => Depth::Eight,
+            Self::Sixteen(_) => Depth::Sixteen,
+            Self::Float(_) => Depth::Float,
+        }
+    }
+
+    /// Collects rows of grey levels, which `read_row` writes one band after another.
+    pub(super) fn from_rows(
+        depth: Depth,
+        size: Size,
+        mut read_row: impl FnMut(usize, &mut [f64]),
+    ) -> Result<Self, Error> {
+        let mut samples = Self::zeroed(depth, size)?;
+        let mut row = zeroed(size.width * size.bands)?;
+        for y in 0..size.height {
+            read_row(y, &mut row);
+            samples.interleave(y * row.len(), size.bands, &row);
+        }
+        Ok(samples)
+    }
+
+    /// Overwrites pixels from sample `start` on with grey levels that come one band after another.
+    pub(super) fn interleave(&mut self, start: usize, bands: usize, levels: &[f64]) {
+        at_any_depth!(self, samples => {
+            for (band, plane) in levels.chunks_exact(levels.len() / bands).enumerate() {
+                for (pixel, &level) in samples[start..].chunks_exact_mut(bands).zip(plane) {
+                    pixel[band] = Sample::from_level(level);
+                }
+            }
+        });
+    }
+
+    pub(super) fn read(&self, start: usize, levels: &mut [f64]) {
+        at_any_depth!(self, samples => {
+            for (level, sample) in levels.iter_mut().zip(&samples[start..]) {
+                *level = sample.level();
+            }
+        });
+    }
+
+    pub(super) fn bytes_mut(&mut self) -> &mut [u8] {
+        at_any_depth!(self, samples => bytemuck::cast_slice_mut(samples))
+    }
+
+    pub(super) fn check_finite(&self) -> Result<(), Error> {
+        let Self::Float(samples) = self else { return Ok(()) };
+        match samples.iter().filter(|sample| !sample.is_finite()).count() {
+            0 => Ok(()),
+            count => Err(Error::Picture(format!(
+                "The picture has non-finite samples (NaN or infinity): {count} of {}.",
+                samples.len()
+            ))),
+        }
+    }
+}
+
+/// The shape of interleaved samples.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Size {
+    pub(super) width: usize,
+    pub(super) height: usize,
+    /// Samples per pixel: grey, grey and alpha, RGB, or RGB and alpha.
+    pub(super) bands: usize,
+}
+
+impl Size {
+    pub(super) fn samples(self) -> Result<usize, Error> {
+        match self.width.checked_mul(self.height).and_then(|pixels| pixels.checked_mul(self.bands)) {
+            Some(0) => Err(Error::Picture("The picture is empty: it has no pixels.".into())),
+            Some(count) => Ok(count),
+            None => Err(Error::OutOfMemory),
+        }
+    }
+
+    pub(super) fn has_alpha(self) -> bool {
+        self.bands.is_multiple_of(2)
+    }
+
+    pub(super) fn channels(self) -> usize {
+        self.bands - usize::from(self.has_alpha())
+    }
+}
+
+/// Like `vec![0; count]`, but an error when memory runs out.
+pub(super) fn zeroed<T: Pod>(count: usize) -> Result<Vec<T>, Error> {
+    bytemuck::try_zeroed_vec(count).map_err(|()| Error::OutOfMemory)
+}
+
+/// Keeps the first `kept` of every pixel's `bands` samples, in place.
+pub(super) fn keep_bands<T: Copy>(samples: &mut Vec<T>, bands: usize, kept: usize) {
+    let pixels = samples.len() / bands;
+    for pixel in 0..pixels {
+        for band in 0..kept {
+            samples[pixel * kept + band] = samples[pixel * bands + band];
+        }
+    }
+    samples.truncate(pixels * kept);
+    samples.shrink_to_fit();
+}

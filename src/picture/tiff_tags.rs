@@ -1,0 +1,71 @@
+//! The numbers of the TIFF tags and values in use. EXIF shares them.
+
+pub(super) const SUBFILE_TYPE: u16 = 254;
+pub(super) const WIDTH: u16 = 256;
+pub(super) const HEIGHT: u16 = 257;
+pub(super) const BITS_PER_SAMPLE: u16 = 258;
+pub(super) const COMPRESSION: u16 = 259;
+pub(super) const PHOTOMETRIC: u16 = 262;
+pub(super) const FILL_ORDER: u16 = 266;
+pub(super) const DESCRIPTION: u16 = 270;
+pub(super) const MAKE: u16 = 271;
+pub(super) const STRIP_OFFSETS: u16 = 273;
+pub(super) const ORIENTATION: u16 = 274;
+pub(super) const SAMPLES_PER_PIXEL: u16 = 277;
+pub(super) const ROWS_PER_STRIP: u16 = 278;
+pub(super) const STRIP_BYTES: u16 = 279;
+pub(super) const X_RESOLUTION: u16 = 282;
+pub(super) const Y_RESOLUTION: u16 = 283;
+pub(super) const PLANAR: u16 = 284;
+pub(super) const RESOLUTION_UNIT: u16 = 296;
+pub(super) const DATE: u16 = 306;
+pub(super) const ARTIST: u16 = 315;
+pub(super) const PREDICTOR: u16 = 317;
+pub(super) const COLOR_MAP: u16 = 320;
+pub(super) const TILE_WIDTH: u16 = 322;
+pub(super) const TILE_HEIGHT: u16 = 323;
+pub(super) const TILE_OFFSETS: u16 = 324;
+pub(super) const TILE_BYTES: u16 = 325;
+pub(super) const SUBDIRECTORIES: u16 = 330;
+pub(super) const EXTRA_SAMPLES: u16 = 338;
+pub(super) const SAMPLE_FORMAT: u16 = 339;
+pub(super) const JPEG_TABLES: u16 = 347;
+pub(super) const XMP: u16 = 700;
+pub(super) const COPYRIGHT: u16 = 33432;
+pub(super) const IPTC: u16 = 33723;
+pub(super) const EXIF: u16 = 34665;
+pub(super) const ICC_PROFILE: u16 = 34675;
+pub(super) const GEO_KEYS: u16 = 34735;
+pub(super) const GPS: u16 = 34853;
+pub(super) const DNG_VERSION: u16 = 50706;
+
+/// Values of [`PHOTOMETRIC`].
+pub(super) mod photometric {
+    pub(crate) const WHITE_IS_ZERO: u64 = 0;
+    pub(crate) const BLACK_IS_ZERO: u64 = 1;
+    pub(crate) const RGB: u64 = 2;
+    pub(crate) const PALETTE: u64 = 3;
+    pub(crate) const CMYK: u64 = 5;
+    pub(crate) const YCBCR: u64 = 6;
+    pub(crate) const SENSOR_MOSAIC: u64 = 32803;
+    pub(crate) const SENSOR_LINEAR: u64 = 34892;
+}
+
+/// Values of [`SAMPLE_FORMAT`].
+pub(super) mod sample_format {
+    pub(crate) const UNSIGNED: u64 = 1;
+    pub(crate) const SIGNED: u64 = 2;
+    pub(crate) const FLOAT: u64 = 3;
+}
+
+/// Values of [`EXTRA_SAMPLES`].
+pub(super) mod extra_sample {
+    pub(crate) const PREMULTIPLIED_ALPHA: u64 = 1;
+    pub(crate) const ALPHA: u64 = 2;
+}
+
+/// Values of [`RESOLUTION_UNIT`].
+pub(super) mod unit {
+    pub(crate) const INCH: u64 = 2;
+    pub(crate) const CENTIMETRE: u64 = 3;
+}
