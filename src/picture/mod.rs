@@ -22,3 +22,6 @@ pub(crate) use format::{Depth, Format};
 pub(crate) use raster::Raster;
 pub(crate) use stored::Picture;
 pub(crate) use strength::{automatic_lambda, noise_level};
+
+#[cfg(test)]
+mod tests;

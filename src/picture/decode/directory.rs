@@ -30,7 +30,7 @@ struct Entry {
 pub(super) struct Directory {
     pub(super) dialect: Dialect,
     entries: Vec<Entry>,
-    /// The offset of the next directory, or 0.
+    /// The offset of the next directory: 0 if there is none, and past the end if it is cut off.
     pub(super) next: u64,
 }
 
@@ -68,7 +68,8 @@ impl Directory {
                 if length <= word { start + position * entry_bytes - word } else { dialect.number(value) };
             Some(Entry { tag: dialect.number(&entry[..2]) as u16, unit, offset, length })
         });
-        let next = file.read_at(start + count * entry_bytes, word).map_or(0, |bytes| dialect.number(&bytes));
+        let next =
+            file.read_at(start + count * entry_bytes, word).map_or(u64::MAX, |bytes| dialect.number(&bytes));
         Ok(Self { dialect, entries: entries.collect(), next })
     }
 

@@ -1,6 +1,6 @@
 //! Reads the first frame of a GIF.
 
-use gif::{ColorOutput, DecodeOptions, DecodingError};
+use gif::{Decoder, DecodingError};
 
 use super::findings::{Dropped, Findings};
 use super::{Failure, File};
@@ -8,19 +8,17 @@ use crate::picture::samples::{Samples, Size, zeroed};
 use crate::picture::transparency::drop_opaque_alpha;
 
 pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Samples), Failure> {
-    let (screen, frame) = {
-        let mut decoder = DecodeOptions::new().read_info(file.rewound()?)?;
-        let screen = [decoder.width(), decoder.height()];
-        (screen, decoder.next_frame_info()?.ok_or_else(|| Failure::damaged("it has no frame"))?.clone())
-    };
+    let header = file.read_at(6, 4)?;
+    let screen = [0, 1].map(|side| u16::from_le_bytes(header.as_chunks().0[side]));
+    file.admit(screen[0].into(), screen[1].into(), 4)?;
+    let mut decoder = Decoder::new(file.rewound()?)?;
+    let frame = decoder.next_frame_info()?.ok_or_else(|| Failure::damaged("it has no frame"))?.clone();
     let [left, top, width, height] = [frame.left, frame.top, frame.width, frame.height].map(usize::from);
     // As in browsers, a first frame that overhangs the screen enlarges it.
     let extent = |screen: u16, end: usize| u64::from(screen).max(end as u64);
     let mut size = file.admit(extent(screen[0], left + width), extent(screen[1], top + height), 4)?;
 
-    let mut options = DecodeOptions::new();
-    options.set_color_output(ColorOutput::Indexed);
-    let mut decoder = options.read_info(file.rewound()?)?;
+    let mut decoder = Decoder::new(file.rewound()?)?;
     decoder.next_frame_info()?;
     let mut indices = zeroed(Size { width, height, bands: 1 }.samples()?)?;
     decoder.read_into_buffer(&mut indices)?;

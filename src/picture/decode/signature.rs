@@ -47,7 +47,6 @@ const SUPPORTED: &[(usize, &[u8], &str, Reader)] = &[
     (0, b"MM\0+", "TIFF", tiff::read),
     (8, b"WEBP", "WebP", webp::read),
     (0, b"GIF8", "GIF", gif::read),
-    (0, b"BM", "BMP", bmp::read),
 ];
 
 pub(super) fn recognise(start: &[u8]) -> Result<(&'static str, Reader), Error> {
@@ -63,6 +62,10 @@ pub(super) fn recognise(start: &[u8]) -> Result<(&'static str, Reader), Error> {
     }
     if let Some(&(.., name, read)) = SUPPORTED.iter().find(|(offset, bytes, ..)| has(*offset, bytes)) {
         return Ok((name, read));
+    }
+    // Two letters could open any text, so the length of the header must be plausible too.
+    if has(0, b"BM") && matches!(start.get(14..18), None | Some([12..=124, 0, 0, 0])) {
+        return Ok(("BMP", bmp::read));
     }
     if start.windows(4).any(|text| text == b"<svg") {
         return Err(unsupported("SVG"));

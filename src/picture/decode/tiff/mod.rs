@@ -80,8 +80,11 @@ fn first_page(file: &mut File, first: Directory, findings: &mut Findings) -> Res
         if next == 0 {
             break;
         }
-        // Damage further on does not spoil the page in hand.
-        let Ok(directory) = Directory::at(file, dialect, next) else { break };
+        let directory = match Directory::at(file, dialect, next) {
+            // Damage further on does not spoil the page in hand.
+            Err(_) if !is_thumbnail(file, &page)? => break,
+            result => result?,
+        };
         next = directory.next;
         if is_thumbnail(file, &directory)? {
             continue;

@@ -1,0 +1,93 @@
+//! Tests of pictures, and what they share. `tests/pictures/make.py` makes the fixtures.
+
+mod bad_input;
+mod metadata;
+mod pixels;
+mod reading;
+mod transparency;
+mod writing;
+
+use std::fs;
+use std::io::Cursor;
+use std::path::{Path, PathBuf};
+
+use super::metadata::Metadata;
+use super::samples::{Sample, Size};
+use super::{Depth, Format, Picture, Raster, encode};
+use crate::Error;
+
+const LIMIT: u64 = 10_000_000;
+
+fn in_crate(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+fn fixture(name: &str) -> Vec<u8> {
+    fs::read(in_crate("tests/pictures/files").join(name)).unwrap()
+}
+
+/// The names and contents of the fixtures that can be read.
+fn fixtures() -> Vec<(String, Vec<u8>)> {
+    let entries = fs::read_dir(in_crate("tests/pictures/files")).unwrap();
+    let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.retain(|name| !name.starts_with("refused"));
+    names.sort();
+    names.into_iter().map(|name| (name.clone(), fixture(&name))).collect()
+}
+
+fn decode(bytes: &[u8]) -> Result<Picture, Error> {
+    Picture::decode(Cursor::new(bytes), LIMIT)
+}
+
+fn open(name: &str) -> Picture {
+    decode(&fixture(name)).unwrap()
+}
+
+/// The file and the notes.
+fn write(picture: &Picture, format: Format, depth: Option<Depth>) -> (Vec<u8>, Vec<String>) {
+    let mut file = Vec::new();
+    let notes = encode(picture, picture, format, depth, &mut file).unwrap();
+    (file, notes)
+}
+
+fn rewritten(picture: &Picture, format: Format) -> Picture {
+    decode(&write(picture, format, None).0).unwrap()
+}
+
+/// A picture from interleaved samples.
+fn picture<T: Sample>(width: usize, bands: usize, samples: Vec<T>) -> Picture {
+    let size = Size { width, height: samples.len() / width / bands, bands };
+    Picture::new(size, T::wrap(samples), Metadata::default()).unwrap()
+}
+
+/// What a solver sees: every row's grey levels, one channel after another.
+fn levels(raster: &dyn Raster) -> Vec<f64> {
+    let length = raster.width() * raster.channels();
+    let mut levels = vec![0.0; length * raster.height()];
+    for (y, row) in levels.chunks_exact_mut(length).enumerate() {
+        raster.read_row(y, 0..raster.width(), row);
+    }
+    levels
+}
+
+/// What a file holds: interleaved grey levels, with alpha and hidden colours.
+fn file_levels(picture: &Picture) -> Vec<f64> {
+    let Size { width, height, bands } = picture.size();
+    let mut row = vec![0.0; width * bands];
+    let mut levels = Vec::new();
+    for y in 0..height {
+        picture.read_bands(picture, y, &mut row);
+        levels.extend((0..row.len()).map(|index| row[index % bands * width + index / bands]));
+    }
+    levels
+}
+
+fn largest_difference(first: &[f64], second: &[f64]) -> f64 {
+    assert_eq!(first.len(), second.len());
+    first.iter().zip(second).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
+}
+
+#[track_caller]
+fn assert_noted(notes: &[String], words: &str) {
+    assert!(notes.iter().any(|note| note.contains(words)), "no note says {words:?}: {notes:?}");
+}
