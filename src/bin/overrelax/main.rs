@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The `overrelax` command.
+
+fn main() -> std::process::ExitCode {
+    overrelax::cli::main()
+}

@@ -1,0 +1,119 @@
+//! The flags and `--help`. Those for settings come from the catalogue.
+
+use std::path::PathBuf;
+
+use clap::{Arg, ArgAction, Command, value_parser};
+
+use crate::Settings;
+use crate::picture::Depth;
+use crate::run::settings::{GENERAL, SOLVER, parameters};
+use crate::solvers::catalogue::SOLVERS;
+
+const EXAMPLES: &str = "Examples:
+  overrelax noisy.jpg -o clean.png
+  overrelax noisy.png -o clean.png --lambda 30 --model isotropic
+  overrelax *.tif -o cleaned/ --depth float --json
+  overrelax noisy.png -o clean.png --solver admm-relaxed --relaxation 1.9 --trace gap.csv
+
+Exit codes: 0 if every picture was written, even short of --tol; 1 if a file failed; 2 for bad arguments.";
+
+pub(super) struct Arguments {
+    pub(super) inputs: Vec<PathBuf>,
+    pub(super) output: PathBuf,
+    pub(super) settings: Settings,
+    pub(super) depth: Option<Depth>,
+    pub(super) json: bool,
+    pub(super) trace: Option<PathBuf>,
+}
+
+impl Arguments {
+    pub(super) fn parse() -> Result<Self, String> {
+        let matches = command().get_matches();
+        let mut settings = Settings::new();
+        for parameter in parameters() {
+            if let Some(value) = matches.get_one::<String>(parameter.name) {
+                settings = settings.with(parameter.name, value).map_err(|error| error.to_string())?;
+            }
+        }
+        let depth = matches.get_one::<String>("depth").map(|depth| match depth.as_str() {
+            "8" => Depth::Eight,
+            "16" => Depth::Sixteen,
+            _ => Depth::Float,
+        });
+        Ok(Self {
+            inputs: matches.get_many("input").into_iter().flatten().cloned().collect(),
+            output: matches.get_one("output").cloned().unwrap_or_default(),
+            settings,
+            depth,
+            json: matches.get_flag("json"),
+            trace: matches.get_one("trace").cloned(),
+        })
+    }
+}
+
+fn command() -> Command {
+    let path = |name: &'static str, shown: &'static str| {
+        Arg::new(name).value_name(shown).value_parser(value_parser!(PathBuf))
+    };
+    let settings = parameters().into_iter().map(|parameter| {
+        let general = GENERAL.iter().any(|general| general.name == parameter.name);
+        let allowed =
+            if parameter.name == SOLVER.name { "listed below".to_owned() } else { parameter.allowed() };
+        Arg::new(parameter.name)
+            .long(parameter.name)
+            .value_name("VALUE")
+            .allow_hyphen_values(true)
+            .help(format!("{} [{allowed}]", parameter.help))
+            .help_heading(if general { "Settings" } else { "Settings of particular solvers" })
+    });
+    let solvers: String = SOLVERS
+        .iter()
+        .map(|solver| {
+            let flags: Vec<String> =
+                solver.parameters.iter().map(|parameter| format!("--{}", parameter.name)).collect();
+            format!("  {:<17} {}\n  {:<17} {}\n", solver.name, solver.summary, "", flags.join(" "))
+        })
+        .collect();
+    Command::new("overrelax")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(
+            "Denoises pictures by total variation, and proves how close the result is to the exact answer.",
+        )
+        .override_usage("overrelax INPUT... -o OUTPUT [settings]")
+        .arg_required_else_help(true)
+        .args_override_self(true)
+        .max_term_width(120)
+        .arg(
+            path("input", "INPUT")
+                .required(true)
+                .num_args(1..)
+                .help("PNG, JPEG, TIFF, WebP, BMP or GIF files"),
+        )
+        .arg(
+            path("output", "OUTPUT")
+                .short('o')
+                .long("output")
+                .required(true)
+                .help("A .png, .jpg or .tiff file, or a folder"),
+        )
+        .arg(
+            Arg::new("depth")
+                .long("depth")
+                .value_name("DEPTH")
+                .value_parser(["8", "16", "float"])
+                .help("Bits per sample. The default is the input's. float needs TIFF"),
+        )
+        .arg(
+            Arg::new("json")
+                .long("json")
+                .action(ArgAction::SetTrue)
+                .help("Print one line of JSON per picture"),
+        )
+        .arg(
+            path("trace", "FILE")
+                .long("trace")
+                .help("Measure the gap at every iteration, and write it as CSV"),
+        )
+        .args(settings)
+        .after_help(format!("Solvers:\n{solvers}\n{EXAMPLES}"))
+}

@@ -1,0 +1,158 @@
+//! Where each edge of the pixel grid is stored, and how each model groups the edges.
+//!
+//! Every edge lies on exactly one square, even (part 0) or odd (part 1). Go round that square clockwise: the
+//! edge belongs to the pixel that it leaves, and its difference is u(next) − u(owner). So each part of a dual
+//! variable is one picture-shaped field, and (Dᵀη)(p) = η(previous(p)) − η(p), summed over both parts.
+
+use super::field::{At, Field, Grid, Line, Shape};
+use super::unit::Unit;
+use crate::Error;
+
+/// A way to group the grid's edges. Each group is charged the Huber norm of its differences.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Model {
+    /// The edges of an even or odd 2×2 square.
+    Squares,
+    /// The right and down edges of a pixel.
+    Isotropic,
+    /// One edge.
+    Anisotropic,
+}
+
+impl Model {
+    /// The radius of the ball that a group's dual variable ξ stays in.
+    pub(crate) fn radius(self) -> f64 {
+        if self == Self::Squares { std::f64::consts::SQRT_2 } else { 1.0 }
+    }
+
+    /// An upper bound on the number of groups.
+    pub(crate) fn groups(self, Shape { width, height, .. }: Shape) -> usize {
+        match self {
+            Self::Squares => 2 * (width / 2 + 1) * (height / 2 + 1),
+            Self::Isotropic => width * height,
+            Self::Anisotropic => 2 * width * height,
+        }
+    }
+
+    /// The eight lines of edges in a strip, ordered so that each group's edges are adjacent.
+    #[inline(always)]
+    pub(super) fn edges(self, strip: usize) -> [Edge; 8] {
+        let y = 2 * strip as isize;
+        std::array::from_fn(|index| match self {
+            Self::Isotropic => {
+                let pixel = (y - (index as isize >> 2), index as isize >> 1 & 1);
+                if index % 2 == 0 { Edge::right_of(pixel) } else { Edge::below(pixel) }
+            }
+            Self::Squares | Self::Anisotropic => Edge::around(index / 4, strip)[index % 4],
+        })
+    }
+}
+
+/// Evaluates `$body` with the constant `$size` bound to the number of edges in one of the model's groups.
+macro_rules! with_group_size {
+    ($model:expr, $size:ident => $body:expr) => {
+        match $model {
+            $crate::kernels::Model::Squares => {
+                const $size: usize = 4;
+                $body
+            }
+            $crate::kernels::Model::Isotropic => {
+                const $size: usize = 2;
+                $body
+            }
+            $crate::kernels::Model::Anisotropic => {
+                const $size: usize = 1;
+                $body
+            }
+        }
+    };
+}
+pub(super) use with_group_size;
+
+#[derive(Clone, Copy)]
+pub(super) struct Edge {
+    pub(super) part: usize,
+    pub(super) owner: At,
+}
+
+impl Edge {
+    /// The edges of a strip's first square, clockwise from its top left pixel.
+    #[inline(always)]
+    pub(super) fn around(part: usize, strip: usize) -> [Self; 4] {
+        let (y, x) = (2 * strip as isize - part as isize, -(part as isize));
+        [(y, x), (y, x + 1), (y + 1, x + 1), (y + 1, x)].map(|owner| Self { part, owner })
+    }
+
+    #[inline(always)]
+    pub(super) fn right_of((y, x): At) -> Self {
+        Self { part: (x & 1) as usize, owner: (y, x + ((y ^ x) & 1)) }
+    }
+
+    #[inline(always)]
+    pub(super) fn below((y, x): At) -> Self {
+        Self { part: (y & 1) as usize, owner: (y + 1 - ((y ^ x) & 1), x) }
+    }
+
+    #[inline(always)]
+    pub(super) fn shifted(self, columns: isize) -> Self {
+        Self { owner: (self.owner.0, self.owner.1 + columns), ..self }
+    }
+
+    /// The pixels that share a row and a column of the square with the owner, and whether the owner is on
+    /// the square's main diagonal, where the edge leaves sideways.
+    #[inline(always)]
+    fn neighbours(self) -> (At, At, bool) {
+        let (y, x) = self.owner;
+        let across = |position: isize| position + 1 - 2 * ((position - self.part as isize) & 1);
+        ((y, across(x)), (across(y), x), (y ^ x) & 1 == 0)
+    }
+
+    /// The pixel that this edge enters.
+    #[inline(always)]
+    pub(super) fn next(self) -> At {
+        let (beside, above_or_below, sideways) = self.neighbours();
+        if sideways { beside } else { above_or_below }
+    }
+
+    /// The owner of the edge of this part that enters this edge's owner.
+    #[inline(always)]
+    pub(super) fn previous(self) -> At {
+        let (beside, above_or_below, sideways) = self.neighbours();
+        if sideways { above_or_below } else { beside }
+    }
+}
+
+/// Lines of ones where an edge exists and zeros where it would cross the border.
+pub(super) struct Masks {
+    /// Row 0 marks columns, row 1 marks columns with a right neighbour, and row −1 is empty.
+    field: Field,
+    height: usize,
+}
+
+impl Masks {
+    pub(super) fn new(grid: &Grid) -> Result<Self, Error> {
+        #[inline(always)]
+        unsafe fn mark<U: Unit>(_: U, field: &Field, ones: &[f64]) {
+            field.write_row::<U::Real>(0, 0, ones);
+            field.write_row::<U::Real>(0, 1, &ones[1..]);
+        }
+        let field = Field::zeros(&grid.resized(2, 1))?;
+        let ones = vec![1.0; grid.shape.width];
+        // SAFETY: the field is new, and has these two rows.
+        vectorised!(grid, unit => unsafe { mark(unit, &field, &ones) });
+        Ok(Self { field, height: grid.shape.height })
+    }
+
+    /// Ones where the rectangle between two pixels, at most one column apart, is inside the picture.
+    #[inline(always)]
+    pub(super) fn spanning<U: Unit>(&self, unit: U, from: At, to: At) -> Line<U> {
+        let inside = (from.0 as usize) < self.height && (to.0 as usize) < self.height;
+        let row = if inside { (from.1 - to.1).abs() } else { -1 };
+        self.field.line(unit, 0, (row, from.1.min(to.1)))
+    }
+
+    #[inline(always)]
+    pub(super) fn of<U: Unit>(&self, unit: U, edge: Edge) -> Line<U> {
+        self.spanning(unit, edge.owner, edge.next())
+    }
+}

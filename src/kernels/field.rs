@@ -1,0 +1,225 @@
+//! Picture-shaped arrays, laid out for 2×2 squares.
+//!
+//! Each row of each channel is stored as two *lines*: its even columns, then its odd ones. A vector lane is
+//! then one square, and every load is contiguous. Rows and lines have margins that always hold zero.
+
+use std::mem::MaybeUninit;
+use std::ops::Range;
+use std::ptr::NonNull;
+
+use fearless_simd::{Level, prelude::*};
+
+use super::unit::{Precision, Real, Unit};
+use crate::Error;
+
+/// The most channels that one group may couple.
+pub(crate) const MAX_CHANNELS: usize = 3;
+
+/// The most lanes that a vector can have on this architecture.
+const WIDEST: usize = if cfg!(any(target_arch = "x86", target_arch = "x86_64")) { 16 } else { 4 };
+
+/// The most lanes that a kernel takes through its short loops at once, so that its scratch stays in cache.
+pub(super) const CHUNK: usize = 144;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Shape {
+    pub(crate) width: usize,
+    pub(crate) height: usize,
+    pub(crate) channels: usize,
+}
+
+impl Shape {
+    pub(crate) fn samples(self) -> usize {
+        self.width * self.height * self.channels
+    }
+}
+
+/// A pixel as (row, column). As the start of a line, it stands for every second pixel from there on.
+pub(super) type At = (isize, isize);
+
+#[derive(Clone, Copy)]
+pub(super) struct Grid {
+    pub(super) shape: Shape,
+    pub(super) precision: Precision,
+    pub(super) level: Level,
+}
+
+impl Grid {
+    /// The lanes of a line: one per square, the cut ones included.
+    #[inline(always)]
+    pub(super) fn lanes(&self) -> usize {
+        self.shape.width / 2 + 1
+    }
+
+    /// Strip r holds the even squares of rows 2r and 2r + 1, and the odd squares of rows 2r − 1 and 2r.
+    pub(super) fn strips(&self) -> usize {
+        self.shape.height / 2 + 1
+    }
+
+    /// The pixel rows that a strip updates.
+    #[inline(always)]
+    pub(super) fn rows_of(&self, strip: usize) -> Range<isize> {
+        (2 * strip as isize - 1).max(0)..(2 * strip + 1).min(self.shape.height) as isize
+    }
+
+    #[inline(always)]
+    pub(super) fn contains(&self, (y, x): At) -> bool {
+        (y as usize) < self.shape.height && (x as usize) < self.shape.width
+    }
+
+    /// Even chunks of a line, as (column offset, lanes). They are the same at every vector width.
+    #[inline(always)]
+    pub(super) fn chunks(&self) -> impl Iterator<Item = (isize, usize)> + use<> {
+        let lanes = self.lanes();
+        let length = lanes.div_ceil(lanes.div_ceil(CHUNK)).next_multiple_of(16);
+        (0..lanes).step_by(length).map(move |first| (2 * first as isize, length.min(lanes - first)))
+    }
+
+    pub(super) fn resized(&self, height: usize, channels: usize) -> Self {
+        Self { shape: Shape { height, channels, ..self.shape }, ..*self }
+    }
+}
+
+pub(super) struct Field {
+    block: NonNull<[u64]>,
+    /// Pixel (0, 0) of channel 0.
+    origin: *mut u8,
+    line_stride: isize,
+    row_stride: isize,
+    precision: Precision,
+}
+
+// SAFETY: a field owns its block, and is only written through `unsafe` accessors that rule out races.
+unsafe impl Send for Field {}
+// SAFETY: as above.
+unsafe impl Sync for Field {}
+
+impl Field {
+    /// Zeros for rows −2 to height + 2: a square at the border reads one row past its own.
+    pub(super) fn zeros(grid: &Grid) -> Result<Self, Error> {
+        const ALIGNMENT: usize = 64;
+        let line_stride = grid.lanes().next_multiple_of(WIDEST) + WIDEST;
+        let row_stride = 2 * line_stride * grid.shape.channels;
+        let size = grid.precision.bytes();
+        let bytes = (row_stride * size).checked_mul(grid.shape.height + 6).ok_or(Error::OutOfMemory)?;
+        let block = bytemuck::try_zeroed_slice_box::<u64>(bytes / 8 + ALIGNMENT / 8)
+            .map_err(|()| Error::OutOfMemory)?;
+        let block = NonNull::from(Box::leak(block));
+        let start = block.as_ptr().cast::<u8>();
+        let origin = start.wrapping_add(start.align_offset(ALIGNMENT) + (2 * row_stride + WIDEST) * size);
+        Ok(Self {
+            block,
+            origin,
+            line_stride: line_stride as isize,
+            row_stride: row_stride as isize,
+            precision: grid.precision,
+        })
+    }
+
+    #[inline(always)]
+    pub(super) fn address<T>(&self, channel: usize, (y, x): At) -> *mut T {
+        let offset = y * self.row_stride + (2 * channel as isize + (x & 1)) * self.line_stride + (x >> 1);
+        let address = self.origin.cast::<T>().wrapping_offset(offset);
+        debug_assert_eq!(size_of::<T>(), self.precision.bytes());
+        debug_assert!(address.addr() - self.block.addr().get() < 8 * self.block.len());
+        address
+    }
+
+    #[inline(always)]
+    pub(super) fn line<U: Unit>(&self, unit: U, channel: usize, at: At) -> Line<U> {
+        Line { start: self.address(channel, at), unit }
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn get<T: Real>(&self, channel: usize, at: At) -> f64 {
+        self.address::<T>(channel, at).read().into()
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn set<T: Real>(&self, channel: usize, at: At, value: f64) {
+        self.address::<T>(channel, at).write(T::of(value));
+    }
+
+    /// Writes one row of one channel from its natural order.
+    #[inline(always)]
+    pub(super) unsafe fn write_row<T: Real>(&self, channel: usize, y: isize, values: &[f64]) {
+        let [even, odd] = [0, 1].map(|x| self.address::<T>(channel, (y, x)));
+        let (pairs, rest) = values.as_chunks();
+        for (lane, &[left, right]) in pairs.iter().enumerate() {
+            even.add(lane).write(T::of(left));
+            odd.add(lane).write(T::of(right));
+        }
+        if let [last] = rest {
+            even.add(pairs.len()).write(T::of(*last));
+        }
+    }
+}
+
+impl Drop for Field {
+    fn drop(&mut self) {
+        // SAFETY: the block came from `Box::leak`, and nothing outlives the field that points into it.
+        drop(unsafe { Box::from_raw(self.block.as_ptr()) });
+    }
+}
+
+/// Consecutive lanes of a field or of scratch space.
+#[derive(Clone, Copy)]
+pub(super) struct Line<U: Unit> {
+    start: *mut U::Real,
+    unit: U,
+}
+
+impl<U: Unit> Line<U> {
+    #[inline(always)]
+    pub(super) unsafe fn get(self, lane: usize) -> U::Vector {
+        U::Vector::from_slice(self.unit.simd(), std::slice::from_raw_parts(self.start.add(lane), U::LANES))
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn set(self, lane: usize, value: U::Vector) {
+        self.start.add(lane).cast::<U::Vector>().write_unaligned(value);
+    }
+
+    /// Starts a running sum if this is its `first` term, and otherwise adds to it.
+    #[inline(always)]
+    pub(super) unsafe fn accumulate(self, lane: usize, first: bool, value: U::Vector) {
+        self.set(lane, if first { value } else { self.get(lane) + value });
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn values<'a>(self, count: usize) -> &'a [U::Real] {
+        std::slice::from_raw_parts(self.start, count)
+    }
+}
+
+/// The first lane of each vector that covers `count` lanes.
+#[inline(always)]
+pub(super) fn vectors<U: Unit>(_: U, count: usize) -> impl Iterator<Item = usize> {
+    (0..count.div_ceil(U::LANES)).map(|vector| vector * U::LANES)
+}
+
+/// `N` uninitialised lines of one chunk each, on the stack.
+#[repr(align(64))]
+pub(super) struct Scratch<U: Unit, const N: usize>(MaybeUninit<[[U::Real; CHUNK]; N]>);
+
+impl<U: Unit, const N: usize> Scratch<U, N> {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self(MaybeUninit::uninit())
+    }
+
+    #[inline(always)]
+    pub(super) fn lines(&mut self, unit: U) -> Lines<U> {
+        Lines(Line { start: self.0.as_mut_ptr().cast(), unit })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Lines<U: Unit>(Line<U>);
+
+impl<U: Unit> Lines<U> {
+    #[inline(always)]
+    pub(super) unsafe fn at(self, index: usize) -> Line<U> {
+        Line { start: self.0.start.add(index * CHUNK), ..self.0 }
+    }
+}

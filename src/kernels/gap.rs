@@ -1,0 +1,220 @@
+//! The one gap routine: every solver, model and backend is certified here.
+//!
+//! For a picture v and a feasible η, a group with differences d contributes
+//! cost(d) − ⟨η, d⟩ + smoothing·|η|²/2, which is never negative. The terms are added in f64 and in a fixed
+//! order. The difference of the two energies would be the same number, and would cancel.
+
+use std::ops::{AddAssign, Range};
+
+use fearless_simd::prelude::*;
+
+use super::edges::{Edge, with_group_size};
+use super::field::{At, CHUNK, Field, Line, Scratch, vectors};
+use super::groups::{Differences, edge_lines};
+use super::pass::{FieldId, Penalty, View};
+use super::pixels::ViewLine;
+use super::unit::Unit;
+use super::workspace::Arrays;
+
+/// Each term is raised by this many roundings of its cost, which covers its own rounding error and that of
+/// the projection of η.
+const ROUNDINGS: f64 = 16.0;
+
+/// Sums over the whole picture v of a view, with u = f − Dᵀη.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Sums {
+    /// λ(R(v) − ⟨ξ, Dv⟩ + ε|ξ|²/2).
+    pub(crate) terms: f64,
+    /// |v − u|².
+    pub(crate) apart: f64,
+    /// λR(v), if energies were asked for.
+    pub(crate) cost: f64,
+    /// |v − f|², likewise.
+    pub(crate) removed: f64,
+}
+
+impl AddAssign for Sums {
+    fn add_assign(&mut self, other: Self) {
+        self.terms += other.terms;
+        self.apart += other.apart;
+        self.cost += other.cost;
+        self.removed += other.removed;
+    }
+}
+
+pub(super) struct Survey {
+    pub(super) penalty: Penalty,
+    pub(super) view: View,
+    pub(super) energies: bool,
+    /// Channel 0 gains each group's term, shared among its pixels. This needs the strips on one thread.
+    pub(super) map: Option<FieldId>,
+}
+
+/// A sum kept lane by lane, so that its order depends on neither the vector width nor the threads.
+pub(super) struct Tally([f64; CHUNK]);
+
+impl Tally {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self([0.0; CHUNK])
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn add<U: Unit>(&mut self, line: Line<U>, count: usize) {
+        for (sum, &value) in self.0.iter_mut().zip(line.values(count)) {
+            *sum += value.into();
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn total(&self) -> f64 {
+        let mut partial = [0.0; 8];
+        for sums in self.0.as_chunks::<8>().0 {
+            for i in 0..8 {
+                partial[i] += sums[i];
+            }
+        }
+        partial.iter().sum()
+    }
+}
+
+/// The last four rows of the view, so that it never has to be stored whole.
+pub(super) struct Window(pub(super) Field);
+
+impl Window {
+    pub(super) const ROWS: usize = 4;
+
+    #[inline(always)]
+    fn line<U: Unit>(&self, unit: U, channel: usize, (y, x): At) -> Line<U> {
+        self.0.line(unit, channel, (y & (Self::ROWS as isize - 1), x))
+    }
+}
+
+/// Fills `sums` with one entry for each strip of the band.
+#[inline(always)]
+pub(super) unsafe fn run<U: Unit>(
+    unit: U,
+    arrays: &Arrays,
+    survey: &Survey,
+    window: &Window,
+    band: Range<usize>,
+    sums: &mut [Sums],
+) {
+    load_row(unit, arrays, survey, window, 2 * band.start as isize - 1);
+    for (strip, sums) in band.zip(sums) {
+        for y in [2 * strip as isize, 2 * strip as isize + 1] {
+            *sums += load_row(unit, arrays, survey, window, y);
+        }
+        let mut tallies = [Tally::new(), Tally::new()];
+        let edges = survey.penalty.model.edges(strip);
+        with_group_size!(survey.penalty.model, N => {
+            for group in edges.as_chunks::<N>().0 {
+                for (offset, count) in arrays.grid.chunks() {
+                    let group = group.map(|edge| edge.shifted(offset));
+                    add_groups(unit, arrays, survey, window, &group, count, &mut tallies);
+                }
+            }
+        });
+        sums.terms = tallies[0].total();
+        sums.cost = tallies[1].total();
+    }
+}
+
+#[inline(always)]
+unsafe fn load_row<U: Unit>(unit: U, arrays: &Arrays, survey: &Survey, window: &Window, y: isize) -> Sums {
+    if !arrays.grid.contains((y, 0)) {
+        return Sums::default();
+    }
+    let lines = 2 * arrays.grid.shape.channels;
+    if survey.view.primal.is_none() && !survey.energies {
+        for line in 0..lines {
+            let (channel, at) = (line / 2, (y, line as isize % 2));
+            let view = ViewLine::new(unit, arrays, &survey.view, channel, at);
+            let out = window.line(unit, channel, at);
+            for lane in vectors(unit, arrays.grid.lanes()) {
+                out.set(lane, view.of_dual(lane));
+            }
+        }
+        return Sums::default();
+    }
+
+    let mut scratch = Scratch::<U, 2>::new();
+    let squares = scratch.lines(unit);
+    let (mut apart, mut removed) = (Tally::new(), Tally::new());
+    for (offset, count) in arrays.grid.chunks() {
+        for line in 0..lines {
+            let (channel, at) = (line / 2, (y, offset + line as isize % 2));
+            let view = ViewLine::new(unit, arrays, &survey.view, channel, at);
+            let out = window.line(unit, channel, at);
+            for lane in vectors(unit, count) {
+                let (u, f) = (view.of_dual(lane), view.data.get(lane));
+                let v = view.blend(lane, u);
+                out.set(lane, v);
+                squares.at(0).accumulate(lane, line == 0, (v - u) * (v - u));
+                squares.at(1).accumulate(lane, line == 0, (v - f) * (v - f));
+            }
+        }
+        apart.add(squares.at(0), count);
+        removed.add(squares.at(1), count);
+    }
+    Sums { apart: apart.total(), removed: removed.total(), ..Sums::default() }
+}
+
+#[inline(always)]
+unsafe fn add_groups<U: Unit, const N: usize>(
+    unit: U,
+    arrays: &Arrays,
+    survey: &Survey,
+    window: &Window,
+    group: &[Edge; N],
+    count: usize,
+    [terms, costs]: &mut [Tally; 2],
+) {
+    let mut scratch = Scratch::<U, 2>::new();
+    let lines = scratch.lines(unit);
+    let [norms, pairings] = [lines.at(0), lines.at(1)];
+    let Penalty { radius, smoothing, .. } = survey.penalty;
+    let (zero, half_smoothing) = (unit.splat(0.0), unit.splat(smoothing / 2.0));
+
+    for channel in 0..arrays.grid.shape.channels {
+        let differences = Differences::new(unit, &arrays.masks, group, |at| window.line(unit, channel, at));
+        let dual = edge_lines(unit, arrays, survey.view.dual, channel, group);
+        for lane in vectors(unit, count) {
+            let (mut norm, mut pairing) = (zero, zero);
+            for i in 0..N {
+                let (d, eta) = (differences.get(i, lane), dual[i].get(lane));
+                let product = eta * (d - half_smoothing * eta);
+                (norm, pairing) = if i == 0 { (d * d, product) } else { (norm + d * d, pairing + product) };
+            }
+            norms.accumulate(lane, channel == 0, norm);
+            pairings.accumulate(lane, channel == 0, pairing);
+        }
+    }
+
+    let margin = unit.splat(ROUNDINGS * arrays.grid.precision.rounding());
+    let (radius, stiffness) = (unit.splat(radius), unit.splat(1.0 / smoothing));
+    for lane in vectors(unit, count) {
+        let norm = norms.get(lane).sqrt();
+        // The length of the best η. At ε = 0 the product is infinite or NaN, and `min` keeps the radius.
+        let best = unit.min(radius, norm * stiffness);
+        let cost = best * (norm - half_smoothing * best);
+        norms.set(lane, cost);
+        pairings.set(lane, unit.max((cost - pairings.get(lane)) + margin * cost, zero));
+    }
+    terms.add(pairings, count);
+    if survey.energies {
+        costs.add(norms, count);
+    }
+    if let Some(map) = survey.map {
+        for edge in group {
+            let (out, exists) = (arrays[map].line(unit, 0, edge.owner), arrays.masks.of(unit, *edge));
+            for lane in vectors(unit, count) {
+                out.accumulate(
+                    lane,
+                    false,
+                    pairings.get(lane) * exists.get(lane) * unit.splat(1.0 / N as f64),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! A step on the dual variable along the picture's differences, projected group by group.
+
+use super::edges::{Edge, Masks, with_group_size};
+use super::field::{At, Line, MAX_CHANNELS, Scratch, vectors};
+use super::pass::{Dual, GroupPass};
+use super::unit::Unit;
+use super::workspace::Arrays;
+
+/// The differences along the `N` edges of a run of groups. They are zero across the border.
+pub(super) struct Differences<U: Unit, const N: usize>([[Line<U>; 3]; N]);
+
+impl<U: Unit, const N: usize> Differences<U, N> {
+    #[inline(always)]
+    pub(super) fn new(unit: U, masks: &Masks, group: &[Edge; N], picture: impl Fn(At) -> Line<U>) -> Self {
+        Self(group.map(|edge| [picture(edge.next()), picture(edge.owner), masks.of(unit, edge)]))
+    }
+
+    #[inline(always)]
+    pub(super) unsafe fn get(&self, edge: usize, lane: usize) -> U::Vector {
+        let [head, tail, exists] = self.0[edge];
+        (head.get(lane) - tail.get(lane)) * exists.get(lane)
+    }
+}
+
+#[inline(always)]
+pub(super) fn edge_lines<U: Unit, const N: usize>(
+    unit: U,
+    arrays: &Arrays,
+    dual: Dual,
+    channel: usize,
+    group: &[Edge; N],
+) -> [Line<U>; N] {
+    group.map(|edge| arrays[dual[edge.part]].line(unit, channel, edge.owner))
+}
+
+#[inline(always)]
+pub(super) unsafe fn run<U: Unit>(unit: U, arrays: &Arrays, pass: &GroupPass, strip: usize) {
+    let edges = pass.penalty.model.edges(strip);
+    with_group_size!(pass.penalty.model, N => {
+        for group in edges.as_chunks::<N>().0 {
+            for (offset, count) in arrays.grid.chunks() {
+                ascend(unit, arrays, pass, &group.map(|edge| edge.shifted(offset)), count);
+            }
+        }
+    });
+}
+
+#[inline(always)]
+unsafe fn ascend<U: Unit, const N: usize>(
+    unit: U,
+    arrays: &Arrays,
+    pass: &GroupPass,
+    group: &[Edge; N],
+    count: usize,
+) {
+    let mut scratch = Scratch::<U, { 1 + 4 * MAX_CHANNELS }>::new();
+    let lines = scratch.lines(unit);
+    let norms = lines.at(0);
+    let channels = arrays.grid.shape.channels;
+    let (gain, keep, radius) =
+        (unit.splat(pass.gain), unit.splat(pass.keep), unit.splat(pass.penalty.radius));
+    let companion = pass.companion;
+    let companion_fields = companion.map_or(pass.dual, |companion| companion.fields);
+    let weights = companion.map_or([0.0; 4], |c| [c.feed, c.new, c.old, c.unprojected]);
+    let [feed, new_weight, old_weight, unprojected_weight] = four!(i => unit.splat(weights[i]));
+
+    for channel in 0..channels {
+        let picture = &arrays[pass.picture];
+        let differences = Differences::new(unit, &arrays.masks, group, |at| picture.line(unit, channel, at));
+        let dual = edge_lines(unit, arrays, pass.dual, channel, group);
+        let others = edge_lines(unit, arrays, companion_fields, channel, group);
+        for lane in vectors(unit, count) {
+            let mut norm = unit.splat(0.0);
+            for i in 0..N {
+                let mut step = gain * differences.get(i, lane) + keep * dual[i].get(lane);
+                if companion.is_some() {
+                    step += feed * others[i].get(lane);
+                }
+                lines.at(1 + N * channel + i).set(lane, step);
+                norm = if i == 0 { step * step } else { norm + step * step };
+            }
+            norms.accumulate(lane, channel == 0, norm);
+        }
+    }
+
+    for channel in 0..channels {
+        let dual = edge_lines(unit, arrays, pass.dual, channel, group);
+        let others = edge_lines(unit, arrays, companion_fields, channel, group);
+        for lane in vectors(unit, count) {
+            // The first channel turns the norm into the projecting factor, for the others to reuse.
+            let mut factor = norms.get(lane);
+            if channel == 0 {
+                factor = unit.onto_ball(factor, radius);
+                norms.set(lane, factor);
+            }
+            for i in 0..N {
+                let step = lines.at(1 + N * channel + i).get(lane);
+                let new = step * factor;
+                if companion.is_some() {
+                    others[i].set(
+                        lane,
+                        new_weight * new + old_weight * dual[i].get(lane) + unprojected_weight * step,
+                    );
+                }
+                dual[i].set(lane, new);
+            }
+        }
+    }
+}

@@ -1,0 +1,45 @@
+//! The hot loops, and the threads that run them. The only place with SIMD types or `unsafe`.
+//!
+//! The rest of the crate sees a [`Workspace`], which owns picture-shaped arrays and runs [`Pass`]es over
+//! them. Kernels work on the scaled dual η = λξ, so that the picture is u = f − Dᵀη.
+//!
+//! # Safety
+//!
+//! Every kernel is an `unsafe fn` under one contract, which `Workspace` upholds:
+//! - its fields all have the shape and precision of its grid;
+//! - while it runs, no other thread writes what it reads or touches what it writes.
+#![allow(unsafe_code, unsafe_op_in_unsafe_fn)]
+
+#[macro_use]
+mod unit;
+
+mod block_descent;
+mod block_exact;
+mod chain;
+mod cosine;
+mod edges;
+mod field;
+mod gap;
+mod groups;
+mod pass;
+mod pipeline;
+mod pixels;
+mod scanlines;
+mod square;
+mod team;
+mod workspace;
+
+#[cfg(test)]
+mod twins;
+
+pub(crate) use chain::denoise_chain;
+pub(crate) use edges::Model;
+pub(crate) use field::{MAX_CHANNELS, Shape};
+pub(crate) use gap::Sums;
+pub(crate) use pass::{
+    Averaging, BlockPass, BlockSolve, Companion, Dual, FieldId, GroupPass, Pass, Penalty, PixelPass,
+    ScanPass, View,
+};
+pub(crate) use team::Team;
+pub(crate) use unit::Precision;
+pub(crate) use workspace::Workspace;

@@ -1,0 +1,79 @@
+//! Runs several passes over each strip while it is in cache, with two barriers for the lot.
+//!
+//! Pass s of strip r needs only pass s − 1 of strips r − 1 to r + 1. So a thread takes a band and runs the
+//! passes as a wavefront, each one a strip narrower at both ends than the last. A second round fills the
+//! wedges that this leaves between bands. Every strip sees the inputs that a plain loop would give it, so
+//! the result does not depend on the bands.
+
+use std::ops::Range;
+
+use super::team::Team;
+
+/// The most passes in one wavefront. Its strips must fit in cache together.
+pub(super) const DEPTH: usize = 8;
+
+/// Calls `work(pass, strip)` once for every pass and strip.
+pub(super) fn run(team: &Team, strips: usize, passes: usize, work: &(dyn Fn(usize, usize) + Sync)) {
+    let bands = team.tasks().min(strips / (2 * passes)).max(1);
+    let seam = |band: usize| band * strips / bands;
+    team.run(bands, &|band| {
+        let (top, bottom) = (seam(band), seam(band + 1));
+        let inset = |pass: usize, at_border: bool| if at_border { 0 } else { pass };
+        let span = |pass| top + inset(pass, band == 0)..bottom - inset(pass, band + 1 == bands);
+        wavefront(top..bottom + passes, passes, span, work);
+    });
+    if passes > 1 {
+        team.run(bands - 1, &|band| {
+            let middle = seam(band + 1);
+            wavefront(
+                middle - passes..middle + 2 * passes,
+                passes,
+                |pass| middle - pass..middle + pass,
+                work,
+            );
+        });
+    }
+}
+
+fn wavefront(
+    fronts: Range<usize>,
+    passes: usize,
+    span: impl Fn(usize) -> Range<usize>,
+    work: &dyn Fn(usize, usize),
+) {
+    for front in fronts {
+        for pass in 0..passes.min(front + 1) {
+            if span(pass).contains(&(front - pass)) {
+                work(pass, front - pass);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+
+    use super::*;
+
+    #[test]
+    fn every_strip_sees_its_neighbours_at_the_right_pass() {
+        for threads in [1, 2, 3, 8] {
+            let team = Team::new(threads);
+            for strips in [1, 2, 5, 16, 33, 100, 257] {
+                for passes in 1..=DEPTH {
+                    let done: Vec<AtomicUsize> = (0..strips).map(|_| AtomicUsize::new(0)).collect();
+                    team.awake(|| {
+                        run(&team, strips, passes, &|pass, strip| {
+                            for neighbour in strip.saturating_sub(1)..strips.min(strip + 2) {
+                                assert!((pass..=pass + 1).contains(&done[neighbour].load(SeqCst)));
+                            }
+                            assert_eq!(done[strip].fetch_add(1, SeqCst), pass);
+                        });
+                    });
+                    assert!(done.iter().all(|count| count.load(SeqCst) == passes));
+                }
+            }
+        }
+    }
+}

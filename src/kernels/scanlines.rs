@@ -1,0 +1,89 @@
+//! The exact solve of every row, or every column, of a one-channel picture.
+
+use std::ops::Range;
+
+use super::chain::denoise_chain;
+use super::edges::Edge;
+use super::field::At;
+use super::pass::ScanPass;
+use super::unit::Real;
+use super::workspace::Arrays;
+
+/// Lines are gathered this many at a time, so that columns use whole cache lines.
+const BATCH: usize = 16;
+
+/// How many numbers of scratch space a task needs.
+pub(super) fn scratch_length(longest_side: usize) -> usize {
+    (BATCH + 1) * longest_side
+}
+
+pub(super) unsafe fn run<T: Real>(
+    arrays: &Arrays,
+    pass: &ScanPass,
+    lines: Range<usize>,
+    scratch: &mut [f64],
+) {
+    if pass.vertical {
+        scan::<T, true>(arrays, pass, lines, scratch);
+    } else {
+        scan::<T, false>(arrays, pass, lines, scratch);
+    }
+}
+
+unsafe fn scan<T: Real, const VERTICAL: bool>(
+    arrays: &Arrays,
+    pass: &ScanPass,
+    lines: Range<usize>,
+    scratch: &mut [f64],
+) {
+    let shape = arrays.grid.shape;
+    let length = if VERTICAL { shape.height } else { shape.width };
+    let pixel =
+        |line: isize, along: usize| if VERTICAL { (along as isize, line) } else { (line, along as isize) };
+    // An edge from a pixel to the next one along or across, and the sign that it is stored with.
+    let edge = |at: At, down: bool| {
+        let edge = if down { Edge::below(at) } else { Edge::right_of(at) };
+        (edge, if edge.owner == at { 1.0 } else { -1.0 })
+    };
+    let data = &arrays[pass.data];
+    let [given, current] = [pass.given, pass.current].map(|dual| dual.map(|id| &arrays[id]));
+    let ahead = pass.ahead.map(|(dual, momentum)| (dual.map(|id| &arrays[id]), momentum));
+    let (solution, signals) = scratch.split_at_mut(length);
+
+    for first in lines.clone().step_by(BATCH) {
+        let batch = first as isize..lines.end.min(first + BATCH) as isize;
+        let crossing = |line, along| {
+            let (edge, sign) = edge(pixel(line, along), !VERTICAL);
+            sign * given[edge.part].get::<T>(0, edge.owner)
+        };
+        for along in 0..length {
+            let mut entering = crossing(batch.start - 1, along);
+            for (slot, line) in batch.clone().enumerate() {
+                let leaving = crossing(line, along);
+                signals[slot * length + along] = data.get::<T>(0, pixel(line, along)) + leaving - entering;
+                entering = leaving;
+            }
+        }
+
+        // The dual is the running sum of what the solve added.
+        for signal in signals.chunks_exact_mut(length).take(batch.len()) {
+            denoise_chain(signal, pass.radius, solution);
+            let mut sum = 0.0;
+            for (value, solved) in signal.iter_mut().zip(&*solution) {
+                sum += solved - *value;
+                *value = sum.clamp(-pass.radius, pass.radius);
+            }
+        }
+
+        for along in 0..length - 1 {
+            for (slot, line) in batch.clone().enumerate() {
+                let (Edge { part, owner }, sign) = edge(pixel(line, along), VERTICAL);
+                let new = sign * signals[slot * length + along];
+                if let Some((ahead, momentum)) = ahead {
+                    ahead[part].set::<T>(0, owner, new + momentum * (new - current[part].get::<T>(0, owner)));
+                }
+                current[part].set::<T>(0, owner, new);
+            }
+        }
+    }
+}

@@ -1,0 +1,444 @@
+//! Steps a plan's solvers, measures their gap, and stops them.
+
+use std::ops::Range;
+
+use serde::Serialize;
+
+use super::clock::now_ms;
+use super::input::Input;
+use super::plan::Plan;
+use super::schedule;
+use crate::Error;
+use crate::kernels::{Precision, Shape, Team, Workspace};
+use crate::picture::{Layer, Raster};
+use crate::problems::{Energies, Start, Tv, TvParameters};
+use crate::solvers::Solver;
+use crate::solvers::catalogue::{Build, RESTART};
+
+/// Below this λ no sample moves by a rounding error, and 1/λ would overflow.
+const NEGLIGIBLE_LAMBDA: f64 = 1e-20;
+/// A run has diverged when its bound is this many times its first one and the picture's range.
+const BLOW_UP: f64 = 1e3;
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// The certified bound met the tolerance.
+    Converged,
+    /// It ran out of iterations first.
+    Stopped,
+    /// Its iterates blew up, as they can with parameters outside the proven range.
+    Diverged,
+}
+
+/// One measurement of a run.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Sample {
+    pub(crate) iteration: u32,
+    pub(crate) ms: f64,
+    /// The certified RMS distance to the minimiser.
+    pub(crate) bound: f64,
+    /// What the method's theorem promised for that distance before the run began.
+    pub(crate) promise: Option<f64>,
+    /// Where the problem gives it for free.
+    pub(crate) energy: Option<f64>,
+}
+
+/// How far one call may take a run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pace {
+    /// The iteration to stop at.
+    pub(crate) until: u32,
+    pub(crate) budget_ms: f64,
+    /// Also measures the iterate that it stops at. That is the watcher's cost, and is not timed.
+    pub(crate) watched: bool,
+    /// Counts the time since the last call too, as a run at full speed does.
+    pub(crate) continuous: bool,
+}
+
+impl Pace {
+    pub(crate) const SILENT: Self =
+        Self { until: u32::MAX, budget_ms: f64::INFINITY, watched: false, continuous: false };
+}
+
+/// Channels that are solved together.
+struct Part {
+    layer: Layer,
+    solver: Box<dyn Solver>,
+    /// The latest bound on its sum of squared errors.
+    squared_error: f64,
+    /// `None` once a theorem no longer applies: after a warm start or a restart.
+    start: Option<Start>,
+    /// The objective, or the gap, that a restart is judged against.
+    restart_mark: f64,
+}
+
+pub(crate) struct Run {
+    plan: Plan,
+    shape: Shape,
+    team: Team,
+    precision: Precision,
+    /// Empty at λ = 0, where the input is the answer.
+    parts: Vec<Part>,
+    /// The solvers see the picture less this, which halves their rounding errors.
+    level: f64,
+    /// The size of the numbers in the solvers' arrays.
+    magnitude: f64,
+    warm: bool,
+    iterations: u32,
+    next_check: u32,
+    last_check: Option<Sample>,
+    trace: Vec<Sample>,
+    status: Option<Status>,
+    ms: f64,
+    /// When the clock was last read into `ms`.
+    tick: f64,
+}
+
+impl Run {
+    pub(crate) fn new(input: Input, plan: Plan, team: &Team) -> Result<Self, Error> {
+        Self::after(None, input, plan, team)
+    }
+
+    /// Starts from the dual variable of an earlier run on the same input, where that fits the new plan.
+    pub(crate) fn after(earlier: Option<Self>, input: Input, plan: Plan, team: &Team) -> Result<Self, Error> {
+        let tick = now_ms();
+        let pixels = input.pixels;
+        let (low, high) = input.range;
+        // The change to luma and chroma stretches values by up to √3.
+        let magnitude = 0.87 * (high - low) + 4.0 * plan.lambda;
+        let mut run = Self {
+            shape: Shape { width: pixels.width(), height: pixels.height(), channels: pixels.channels() },
+            team: team.clone(),
+            precision: precision_for(&plan, magnitude),
+            parts: Vec::new(),
+            level: (low + high) / 2.0,
+            magnitude,
+            warm: false,
+            iterations: 0,
+            next_check: 0,
+            last_check: None,
+            trace: Vec::new(),
+            status: None,
+            ms: 0.0,
+            tick,
+            plan,
+        };
+        let inherited =
+            earlier.filter(|earlier| earlier.can_seed(&run)).map_or(Vec::new(), Self::into_problems);
+        team.awake(|| {
+            if run.plan.lambda >= NEGLIGIBLE_LAMBDA {
+                run.pose(input, inherited)?;
+            }
+            run.check();
+            Ok(run)
+        })
+    }
+
+    fn can_seed(&self, next: &Self) -> bool {
+        (self.shape, self.plan.color, self.precision) == (next.shape, next.plan.color, next.precision)
+            && self.team.threads() == next.team.threads()
+            && self.status != Some(Status::Diverged)
+    }
+
+    /// Keeps only the data and the dual variables, so that two runs never hold their arrays at once.
+    fn into_problems(self) -> Vec<Tv> {
+        let mut problems: Vec<Tv> =
+            self.parts.into_iter().filter_map(|part| part.solver.into_scene().into_tv()).collect();
+        problems.iter_mut().for_each(Tv::release);
+        problems
+    }
+
+    fn pose(&mut self, input: Input, inherited: Vec<Tv>) -> Result<(), Error> {
+        let Plan { model, epsilon, color, .. } = self.plan;
+        let (Shape { width, channels, .. }, level) = (self.shape, self.level);
+        self.warm = !inherited.is_empty();
+        let mut inherited = inherited.into_iter();
+        for layer in color.layers(channels) {
+            let lambda = layer.strength * self.plan.lambda;
+            let parameters = TvParameters { model, lambda, epsilon, contrast: input.contrast };
+            let tv = if let Some(mut tv) = inherited.next() {
+                tv.restate(parameters, &self.team);
+                tv
+            } else {
+                let shape = Shape { channels: layer.channels.len(), ..self.shape };
+                Tv::new(Workspace::new(shape, self.precision, self.team.clone())?, parameters, &|y, row| {
+                    let row = &mut row[..width * channels];
+                    input.pixels.read_row(y, 0..width, row);
+                    row.iter_mut().for_each(|value| *value -= level);
+                    color.to_layers(row, channels);
+                    if layer.channels.start > 0 {
+                        row.copy_within(layer.channels.start * width..layer.channels.end * width, 0);
+                    }
+                })?
+            };
+            let Build::Denoiser(build) = self.plan.solver.build;
+            let solver = build(tv, &self.plan.values)?;
+            self.parts.push(Part {
+                layer,
+                solver,
+                squared_error: 0.0,
+                start: None,
+                restart_mark: f64::INFINITY,
+            });
+        }
+        Ok(())
+    }
+
+    /// Runs until it ends, or until the pace says to pause.
+    pub(crate) fn advance(&mut self, pace: Pace) {
+        let begun = now_ms();
+        if !pace.continuous {
+            self.tick = begun;
+        }
+        self.team.clone().awake(|| {
+            while self.status.is_none() && self.iterations < pace.until {
+                self.step();
+                if now_ms() - begun >= pace.budget_ms {
+                    break;
+                }
+            }
+            if self.status.is_none() {
+                self.parts.iter_mut().for_each(|part| part.solver.scene_mut().flush());
+                self.count_time();
+                if pace.watched && self.latest().iteration < self.iterations {
+                    let sample = self.measure();
+                    self.record(sample);
+                    self.tick = now_ms();
+                }
+            }
+        });
+    }
+
+    fn step(&mut self) {
+        self.iterations += 1;
+        let on_objective = self.plan.values.word(&RESTART) == Some("objective");
+        for part in &mut self.parts {
+            part.solver.step();
+            if on_objective {
+                let objective = part.solver.scene_mut().objective();
+                if objective > std::mem::replace(&mut part.restart_mark, objective) {
+                    part.restart();
+                }
+            }
+        }
+        if self.iterations >= self.next_check {
+            self.check();
+        }
+    }
+
+    /// A measurement that the run makes for itself, and pays for.
+    fn check(&mut self) {
+        let mut sample = self.measure();
+        self.count_time();
+        sample.ms = self.ms;
+        self.record(sample);
+
+        // Outside the proven range, a blow-up must be caught before the picture overflows.
+        let mut spacing = if self.caveat().is_some() {
+            1
+        } else {
+            schedule::spacing(self.last_check, sample, self.plan.tol)
+        };
+        if self.plan.values.word(&RESTART) == Some("gap") && self.status.is_none() {
+            spacing = spacing.min(4);
+            self.parts.iter_mut().for_each(Part::restart_if_gap_has_fallen);
+        }
+        self.last_check = Some(sample);
+        self.next_check = (self.iterations + spacing).min(self.plan.iterations);
+    }
+
+    fn count_time(&mut self) {
+        let now = now_ms();
+        self.ms += now - std::mem::replace(&mut self.tick, now);
+    }
+
+    fn measure(&mut self) -> Sample {
+        let (mut squared_error, mut promised, mut energy) = (0.0, Some(0.0), Some(0.0));
+        for part in &mut self.parts {
+            let certificate = part.solver.scene_mut().certify();
+            part.squared_error = certificate.squared_error;
+            if self.iterations == 0 && !self.warm {
+                part.start = part.solver.scene_mut().tv().map(|tv| tv.cold_start(part.squared_error));
+            }
+            squared_error += part.squared_error;
+            promised = promised.zip(part.promise(self.iterations)).map(|(sum, more)| sum + more);
+            energy = energy.zip(certificate.energy).map(|(sum, more)| sum + more);
+        }
+        let rms = |sum: f64| (sum / self.shape.samples() as f64).sqrt();
+        // The picture that is read out is itself rounded.
+        let rounding =
+            if self.parts.is_empty() { 0.0 } else { 4.0 * self.precision.rounding() * self.magnitude };
+        let bound = rms(squared_error) + rounding;
+        Sample {
+            iteration: self.iterations,
+            ms: self.ms,
+            bound: if bound.is_nan() { f64::INFINITY } else { bound },
+            promise: promised.filter(|_| !self.parts.is_empty()).map(rms),
+            energy: energy.filter(|_| !self.parts.is_empty()),
+        }
+    }
+
+    fn record(&mut self, sample: Sample) {
+        self.trace.push(sample);
+        self.status = if sample.bound <= self.plan.tol {
+            Some(Status::Converged)
+        } else if sample.bound.is_infinite()
+            || sample.bound > BLOW_UP * self.trace[0].bound.max(self.magnitude)
+        {
+            Some(Status::Diverged)
+        } else {
+            (self.iterations >= self.plan.iterations).then_some(Status::Stopped)
+        };
+    }
+
+    pub(crate) fn plan(&self) -> &Plan {
+        &self.plan
+    }
+
+    /// `None` while it can go on.
+    pub(crate) fn status(&self) -> Option<Status> {
+        self.status
+    }
+
+    pub(crate) fn latest(&self) -> Sample {
+        *self.trace.last().expect("a run is measured as it starts")
+    }
+
+    #[cfg(any(test, feature = "cli", feature = "web"))]
+    pub(crate) fn trace(&self) -> &[Sample] {
+        &self.trace
+    }
+
+    /// The iterations done, which may be more than were last measured.
+    #[cfg(any(test, feature = "cli", feature = "web"))]
+    pub(crate) fn iterations(&self) -> u32 {
+        self.iterations
+    }
+
+    /// A guess at the share of the work that is done.
+    #[cfg(any(feature = "cli", feature = "web"))]
+    pub(crate) fn progress(&self) -> f64 {
+        let first = self.trace[0].bound;
+        let decades = ((first / self.latest().bound).ln() / (first / self.plan.tol).ln()).max(0.0);
+        // The first decades come quickly.
+        decades.powi(3).max(f64::from(self.iterations) / f64::from(self.plan.iterations.max(1))).min(1.0)
+    }
+
+    #[cfg(test)]
+    pub(crate) fn is_single(&self) -> bool {
+        self.precision == Precision::Single
+    }
+
+    #[cfg(any(test, feature = "web"))]
+    pub(crate) fn is_warm(&self) -> bool {
+        self.warm
+    }
+
+    #[cfg(any(test, feature = "web"))]
+    pub(crate) fn solvers(&mut self) -> impl Iterator<Item = &mut Box<dyn Solver>> {
+        self.parts.iter_mut().map(|part| &mut part.solver)
+    }
+
+    /// Which parameter is outside the proven range, if one is.
+    pub(crate) fn caveat(&self) -> Option<String> {
+        self.parts.iter().find_map(|part| part.solver.theory().caveat())
+    }
+
+    /// What the user should know about the settings.
+    pub(crate) fn warnings(&self) -> Vec<String> {
+        let unused = self
+            .plan
+            .unused()
+            .into_iter()
+            .map(|name| format!("{name} has no effect on {}.", self.plan.solver.name));
+        unused.chain(self.caveat()).collect()
+    }
+
+    pub(crate) fn energies(&mut self) -> Energies {
+        let each = self.parts.iter_mut().map(|part| part.solver.scene_mut().energies());
+        self.team.awake(|| {
+            each.fold(Energies::default(), |sum, more| Energies {
+                primal: sum.primal + more.primal,
+                dual: sum.dual + more.dual,
+            })
+        })
+    }
+
+    /// The picture as it stands. `input` is the one that the run was started on.
+    pub(crate) fn picture<'a>(&'a self, input: &'a dyn Raster) -> impl Raster + 'a {
+        Iterate { run: self, input }
+    }
+}
+
+impl Part {
+    fn restart(&mut self) {
+        self.solver.restart();
+        self.start = None;
+    }
+
+    fn restart_if_gap_has_fallen(&mut self) {
+        if self.squared_error <= self.restart_mark / 100.0 {
+            if self.restart_mark.is_finite() {
+                self.restart();
+            }
+            self.restart_mark = self.squared_error;
+        }
+    }
+
+    fn promise(&mut self, iterations: u32) -> Option<f64> {
+        let promise =
+            self.solver.theory().promise(iterations.max(1), &self.start.filter(|_| iterations > 0)?)?;
+        Some(self.solver.scene_mut().tv()?.promised_error(promise))
+    }
+}
+
+/// f32 if it can certify the tolerance with room to spare.
+///
+/// Rounding leaves flat areas rough by about `rounding × magnitude`, and the gap counts λ times that.
+fn precision_for(plan: &Plan, magnitude: f64) -> Precision {
+    let roughness = Precision::Single.rounding() * magnitude;
+    let floor = (plan.lambda * roughness).sqrt().max(8.0 * roughness);
+    let in_range = plan.lambda > 1e-5 * magnitude
+        && plan.epsilon < 1e4 * plan.lambda
+        && (1e-6..1e9).contains(&magnitude);
+    if in_range && plan.tol >= 1.4 * floor { Precision::Single } else { Precision::Double }
+}
+
+struct Iterate<'a> {
+    run: &'a Run,
+    input: &'a dyn Raster,
+}
+
+impl Raster for Iterate<'_> {
+    fn width(&self) -> usize {
+        self.run.shape.width
+    }
+
+    fn height(&self) -> usize {
+        self.run.shape.height
+    }
+
+    fn channels(&self) -> usize {
+        self.run.shape.channels
+    }
+
+    fn read_row(&self, y: usize, columns: Range<usize>, out: &mut [f64]) {
+        let Run { parts, plan, level, status, .. } = self.run;
+        if parts.is_empty() {
+            return self.input.read_row(y, columns, out);
+        }
+        for Part { layer, solver, .. } in parts {
+            let planes = layer.channels.start * columns.len()..layer.channels.end * columns.len();
+            solver.scene().read_row(y, columns.clone(), &mut out[planes]);
+        }
+        plan.color.to_rgb(out, self.channels());
+        out.iter_mut().for_each(|value| *value += level);
+        // One step can only overflow with absurd parameters. The input is then the last finite picture.
+        if *status == Some(Status::Diverged) && !out.iter().all(|value| value.is_finite()) {
+            self.input.read_row(y, columns, out);
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! The solvers reach the minimiser, and the bound is never below the true error.
+
+use proptest::prelude::*;
+
+use super::*;
+use crate::Status;
+
+/// Every solver as it comes, and with each of its options.
+fn variants() -> Vec<String> {
+    let options = [
+        "aamm&momentum=constant",
+        "aamm&momentum=0.5",
+        "aamm&restart=objective",
+        "aamm-inexact&inner=5",
+        "aadm&inner=1&restart=gap",
+        "aadm-averaged&inner=1",
+        "aadm-averaged&restart=objective",
+        "rows-columns&momentum=off",
+        "dual-fista&momentum=constant",
+        "primal-fista&momentum=constant&restart=objective",
+        "pdhg&extrapolate=dual",
+        "pdhg&steps=best",
+        "pdhg&steps=best&extrapolate=dual",
+        "pdhg&steps=theta-one",
+        "pdhg&steps=theta-one&extrapolate=dual",
+        "admm-relaxed&relaxation=1.5",
+    ];
+    denoisers().chain(options).map(|solver| format!("solver={solver}")).collect()
+}
+
+#[test]
+fn every_solver_reaches_the_references_and_its_bound_covers_its_error_throughout() {
+    for variant in variants() {
+        let mut solved = 0;
+        // The first tolerance is met in f32, and the second in f64.
+        for (case, tol) in references().iter().flat_map(|case| [(case, 0.1), (case, 0.004)]) {
+            let text = format!("{}&{variant}&tol={tol}&iterations=200000", case.settings);
+            let Some(mut run) = start(&case.input, &text) else { continue };
+            loop {
+                let (error, bound) = (rms(&result(&run, &case.input), &case.solution), run.latest().bound);
+                assert!(
+                    error <= bound + REFERENCE_ERROR,
+                    "{}, {text}: {error} > {bound} at {}",
+                    case.name,
+                    run.iterations()
+                );
+                if !step(&mut run) {
+                    break;
+                }
+            }
+            assert_eq!(run.status(), Some(Status::Converged), "{}, {text}: {:?}", case.name, run.latest());
+            let (energies, slack) = (run.energies(), 1e-6 * case.energy + REFERENCE_ERROR);
+            assert!(
+                energies.dual - slack <= case.energy && case.energy <= energies.primal + slack,
+                "{}, {text}",
+                case.name
+            );
+            solved += 1;
+        }
+        assert!(solved >= 8, "{variant} took only {solved} references");
+    }
+}
+
+#[test]
+fn theorems_hold_at_every_iteration() {
+    let plain = ["aamm&momentum=off", "dual-fista&momentum=off", "primal-fista&momentum=off"]
+        .map(|solver| format!("solver={solver}"));
+    let mut with_theorem = 0;
+    for variant in variants().into_iter().chain(plain) {
+        let mut checked = 0;
+        for case in references().iter().filter(|case| case.settings.contains("coupled")) {
+            let text = format!("{}&{variant}&tol=1e-4&iterations=400", case.settings);
+            let Some(mut run) = start(&case.input, &text) else { continue };
+            // A theorem is about the method's own variable, not the midpoint that is returned.
+            let primal =
+                variant.contains("primal-fista") || (variant.contains("pdhg") && !variant.contains("dual"));
+            let solution: Vec<f64> = case.solution.view().permuted_axes([0, 2, 1]).iter().copied().collect();
+            let (low, high) = Pixels(case.input.view()).checked().unwrap().range;
+            while step(&mut run) {
+                let Some(promise) = run.latest().promise else { continue };
+                let own = run
+                    .solvers()
+                    .next()
+                    .unwrap()
+                    .scene_mut()
+                    .tv()
+                    .unwrap()
+                    .picture(f64::from(u8::from(primal)));
+                let own: Vec<f64> = own.iter().map(|value| value + (low + high) / 2.0).collect();
+                let error = (crate::testing::squared_distance(&own, &solution) / own.len() as f64).sqrt();
+                assert!(
+                    error <= promise + REFERENCE_ERROR,
+                    "{}, {text}: {error} > {promise} at {}",
+                    case.name,
+                    run.iterations()
+                );
+                checked += 1;
+            }
+        }
+        with_theorem += usize::from(checked > 0);
+    }
+    assert!(with_theorem >= 22, "only {with_theorem} variants had a theorem");
+}
+
+/// Theorem 1 bounds the dual objective, which is a much sharper test than the error of the picture.
+#[test]
+fn dual_objectives_meet_their_rates() {
+    for solver in
+        ["aamm", "aamm&momentum=off", "aamm&momentum=constant", "aadm-averaged", "rows-columns", "dual-fista"]
+    {
+        for case in references().iter().filter(|case| case.settings.contains("coupled")) {
+            let text = format!("{}&solver={solver}&tol=1e-4&iterations=300", case.settings);
+            let Some(mut run) = start(&case.input, &text) else { continue };
+            while step(&mut run) {
+                let promised = run.latest().promise.unwrap().powi(2) * case.input.len() as f64
+                    / (2.0 * run.plan().lambda);
+                assert!(
+                    case.energy - run.energies().dual <= promised + REFERENCE_ERROR,
+                    "{}, {text}",
+                    case.name
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_bound_is_sharp_on_two_pixels() {
+    let picture = ndarray::array![[[0.0], [40.0]]];
+    let run = start(&picture, "lambda=20&epsilon=0&model=anisotropic&tol=0").unwrap();
+    assert!((run.latest().bound - 20.0).abs() < 1e-9);
+    assert_eq!(
+        result(&solve(&picture, "lambda=20&epsilon=0&model=anisotropic&tol=1e-5"), &picture),
+        ndarray::array![[[20.0], [20.0]]]
+    );
+}
+
+/// Luma and chroma are an orthonormal change of basis, so each can be solved as a picture of its own.
+#[test]
+fn luma_chroma_solves_brightness_at_lambda_and_colour_at_twice_that() {
+    let picture = blocks(9, 12, 3, 1);
+    let brightness = picture.mean_axis(ndarray::Axis(2)).unwrap().insert_axis(ndarray::Axis(2));
+    let grey = brightness.broadcast(picture.dim()).unwrap().to_owned();
+    let colour = &picture - &grey;
+    let part = |picture, lambda| {
+        result(&solve(picture, &format!("color=coupled&lambda={lambda}&epsilon=1&tol=1e-5")), picture)
+    };
+    let expected = part(&grey, 10) + part(&colour, 20);
+    for solver in denoisers() {
+        let Some(mut run) =
+            start(&picture, &format!("solver={solver}&model=squares&lambda=10&epsilon=1&tol=0.01"))
+        else {
+            continue;
+        };
+        while step(&mut run) {
+            assert!(rms(&result(&run, &picture), &expected) <= run.latest().bound + 2e-5, "{solver}");
+        }
+        assert_eq!(run.status(), Some(Status::Converged), "{solver}");
+    }
+}
+
+fn problem() -> impl Strategy<Value = String> {
+    let pick = |items: &[&'static str]| prop::sample::select(items.to_vec());
+    (
+        pick(&["squares", "isotropic", "anisotropic"]),
+        pick(&["coupled", "per-channel", "luma-chroma"]),
+        0.5..60.0,
+        pick(&["0", "0.2", "3"]),
+    )
+        .prop_map(|(model, color, lambda, epsilon): (_, _, f64, _)| {
+            format!("model={model}&color={color}&lambda={lambda}&epsilon={epsilon}")
+        })
+}
+
+proptest! {
+    #![proptest_config(crate::testing::seeded(60))]
+
+    #[test]
+    fn bound_covers_true_error_and_the_mean_is_kept(
+        problem in problem(), height in 1..14_usize, width in 1..14_usize, grey: bool, seed: u64, iterations in 0..60,
+    ) {
+        let picture = blocks(height, width, if grey { 1 } else { 3 }, seed);
+        let tight = solve(&picture, &format!("{problem}&solver=dual-fista&restart=gap&tol=1e-3&iterations=100000"));
+        let exact = result(&tight, &picture);
+        for solver in denoisers() {
+            let Some(mut run) = start(&picture, &format!("{problem}&solver={solver}&iterations={iterations}")) else { continue };
+            run.advance(Pace::SILENT);
+            let ours = result(&run, &picture);
+            prop_assert!(rms(&ours, &exact) <= run.latest().bound + tight.latest().bound, "{solver}");
+            prop_assert!((ours.mean().unwrap() - picture.mean().unwrap()).abs() < 1e-3, "{solver}");
+        }
+    }
+
+    #[test]
+    fn a_flat_picture_is_unchanged(problem in problem(), height in 1..9_usize, width in 1..9_usize, colour: [u8; 3]) {
+        let picture = Array3::from_shape_fn((height, width, 3), |(_, _, channel)| f64::from(colour[channel]));
+        for solver in denoisers() {
+            let Some(mut run) = start(&picture, &format!("{problem}&solver={solver}&tol=0&iterations=5")) else { continue };
+            run.advance(Pace::SILENT);
+            prop_assert!(rms(&result(&run, &picture), &picture) < 1e-11, "{solver}");
+        }
+    }
+}
+
+#[test]
+fn extreme_settings_and_scales_stay_finite_and_certified() {
+    for (scale, lambda, epsilon) in [
+        (1.0, 1e-12, 0.0),
+        (1.0, 1e-3, 1e6),
+        (1.0, 1e6, 0.0),
+        (1.0, 1e6, 1e6),
+        (1e30, 30.0, 0.1),
+        (1e-20, 30.0, 1e-30),
+    ] {
+        let picture = blocks(6, 7, 3, 2) * scale;
+        for solver in denoisers() {
+            let text = format!("solver={solver}&lambda={lambda}&epsilon={epsilon}&iterations=300");
+            let Some(mut run) = start(&picture, &text) else { continue };
+            run.advance(Pace::SILENT);
+            assert_ne!(run.status(), Some(Status::Diverged), "{text} at scale {scale}");
+            assert!(result(&run, &picture).iter().all(|value| value.is_finite()), "{text} at scale {scale}");
+        }
+    }
+}

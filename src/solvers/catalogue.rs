@@ -1,0 +1,108 @@
+//! Which solvers exist, their parameters, and what they apply to.
+//!
+//! Menus, validation, `--help` and the table in the docs all come from here. To add a solver, write its file
+//! and list its [`Entry`] in [`SOLVERS`].
+
+use serde::Serialize;
+
+use super::parameter::{Parameter, STEP, Values, whole};
+use super::{Solver, aadm, aadm_averaged, aamm, admm, fista, pdhg};
+use crate::Error;
+use crate::kernels::Model;
+use crate::problems::Tv;
+
+pub(crate) use super::momentum::{MOMENTUM, RESTART};
+
+pub(crate) const SOLVERS: &[&Entry] = &[
+    &aamm::AAMM,
+    &aamm::AAMM_INEXACT,
+    &aadm::AADM,
+    &aadm_averaged::AADM_AVERAGED,
+    &aamm::ROWS_COLUMNS,
+    &fista::DUAL_FISTA,
+    &fista::PRIMAL_FISTA,
+    &pdhg::PDHG,
+    &admm::ADMM,
+    &admm::ADMM_ACCELERATED,
+    &admm::ADMM_RELAXED,
+    &admm::ADMM_PROXIMAL,
+];
+
+/// Tried first, in this order, when no solver is given: each is the quickest where those before do not apply.
+pub(crate) const FAVOURITES: &[&Entry] = &[&aamm::AAMM, &aadm::AADM, &pdhg::PDHG];
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Entry {
+    pub(crate) name: &'static str,
+    pub(crate) title: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) source: &'static str,
+    pub(crate) parameters: &'static [&'static Parameter],
+    /// For the page's inner steps control, where it does not apply.
+    pub(crate) why_no_inner: &'static str,
+    /// The ε that suits it, when none is given.
+    #[serde(skip)]
+    pub(crate) epsilon: f64,
+    /// Why it cannot do a task, as the end of a sentence that starts with its name.
+    #[serde(skip)]
+    pub(crate) obstacle: fn(&Task, &Values) -> Option<&'static str>,
+    #[serde(skip)]
+    pub(crate) build: Build,
+}
+
+pub(crate) enum Build {
+    Denoiser(fn(Tv, &Values) -> Built),
+}
+
+pub(crate) type Built = Result<Box<dyn Solver>, Error>;
+
+/// What a solver's fitness depends on.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Task {
+    pub(crate) model: Model,
+    /// Whether any group of edges spans several channels.
+    pub(crate) coupled: bool,
+    pub(crate) epsilon: f64,
+}
+
+/// Smooth enough for a linear rate, and far too small to see.
+pub(crate) const UNSEEN_EPSILON: f64 = 0.1;
+/// For methods whose steps collapse as ε falls.
+pub(super) const FAIR_EPSILON: f64 = 1.0;
+
+pub(super) const ONE_STEP: &str = "It moves the whole picture at once, so it has no inner steps.";
+
+pub(crate) const INNER: Parameter = Parameter {
+    name: "inner",
+    label: "Inner steps",
+    symbol: "K",
+    help: "Descent steps per block in each iteration. The default is 3.",
+    numbers: whole(1.0, 100.0),
+    ..Parameter::NONE
+};
+
+pub(super) const TAU: Parameter = Parameter {
+    name: "tau",
+    label: "Step",
+    symbol: "τ",
+    help: "The step size: the primal one, for PDHG, and the inverse of the penalty, for ADMM.",
+    numbers: STEP,
+    ..Parameter::NONE
+};
+
+pub(super) fn inner_steps(values: &Values) -> u32 {
+    values.number(&INNER).map_or(3, |steps| steps as u32)
+}
+
+/// The obstacle of the methods that alternate between even and odd squares.
+pub(super) fn needs_even_odd(task: &Task) -> Option<&'static str> {
+    (task.model == Model::Isotropic)
+        .then_some("cannot solve the isotropic model, whose groups straddle the even and odd squares")
+}
+
+impl Entry {
+    pub(crate) fn takes(&self, name: &str) -> bool {
+        self.parameters.iter().any(|parameter| parameter.name == name)
+    }
+}
