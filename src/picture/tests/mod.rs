@@ -4,6 +4,7 @@ mod bad_input;
 mod metadata;
 mod pixels;
 mod reading;
+mod strength;
 mod transparency;
 mod writing;
 
