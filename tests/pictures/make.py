@@ -101,7 +101,9 @@ def make_others() -> None:
     color.save(FILES / "baseline.jpg", subsampling="4:2:0", restart_marker_blocks=1)
     color.save(FILES / "progressive.jpg", subsampling="4:2:2", progressive=True)
     color.save(FILES / "rgb.jpg", keep_rgb=True)
-    color.save(FILES / "tagged.jpg", subsampling="4:4:4", dpi=(300, 300), comment="Waves", xmp=b"<x/>", **tagged)
+    color.save(
+        FILES / "tagged.jpg", subsampling="4:4:4", dpi=(300, 300), comment="Waves", xmp=b"<x/>", **tagged
+    )
     Image.frombytes("CMYK", color.size, waves(4).tobytes()).save(FILES / "cmyk.jpg", icc_profile=PROFILE)
     color.save(FILES / "jpeg-strips.tif", compression="jpeg")
     clear.save(FILES / "tagged.png", pnginfo=text, dpi=(300, 300), **tagged)
@@ -180,4 +182,6 @@ if __name__ == "__main__":
     make_tiffs()
     make_others()
     own, public = section(FILES), section(Path(sys.argv[1]))
-    (HERE / "expected.json").write_text(f'{{\n  "own": {{\n{own}\n  }},\n  "public": {{\n{public}\n  }}\n}}\n')
+    (HERE / "expected.json").write_text(
+        f'{{\n  "own": {{\n{own}\n  }},\n  "public": {{\n{public}\n  }}\n}}\n'
+    )

@@ -5,17 +5,20 @@ import io
 import json
 import subprocess
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
+import tifffile
 from numpy.typing import NDArray
 from PIL import Image
 from scipy.optimize import minimize_scalar
 from skimage import data
 from skimage.restoration import denoise_tv_chambolle
 
-Pixels = NDArray[np.uint8]
+Levels = NDArray[np.floating]
+# 8-bit samples, or unclipped grey levels.
+Pixels = NDArray[np.uint8] | Levels
 SAMPLES = Path(__file__).parents[2] / "www" / "samples"
 COLOR_PHOTOS = ("astronaut", "chelsea", "coffee")
 # These come inside the scikit-image package, so nothing is downloaded.
@@ -32,12 +35,12 @@ def photo(name: str) -> Pixels:
     return np.asarray(getattr(data, name)()) if name in TEXTURES else read(SAMPLES / f"{name}.png")
 
 
-def rounded(levels: NDArray[np.float64]) -> Pixels:
+def rounded(levels: Levels) -> Pixels:
     return np.clip(np.round(levels), 0, 255).astype(np.uint8)
 
 
-def with_noise(clean: Pixels, sigma: float) -> Pixels:
-    return rounded(clean + np.random.default_rng(1).normal(0, sigma, clean.shape))
+def with_noise(clean: Pixels, sigma: float) -> Levels:
+    return clean + np.random.default_rng(1).normal(0, sigma, clean.shape)
 
 
 def with_shot_noise(clean: Pixels, levels_per_photon: float) -> Pixels:
@@ -58,11 +61,16 @@ def psnr(pixels: Pixels, truth: Pixels) -> float:
 def denoise(binary: Path, noisy: Pixels, color: str = COLOR_MODES[0]) -> tuple[Pixels, float]:
     """The command's result with its default settings, and the lambda that it chose."""
     with tempfile.TemporaryDirectory() as folder:
-        source, result = Path(folder, "in.png"), Path(folder, "out.png")
-        Image.fromarray(noisy).save(source, compress_level=0)
-        command = [str(binary), str(source), "-o", str(result), "--color", color, "--json"]
-        report = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
-        return read(result), float(json.loads(report)["lambda"])
+        source, result = Path(folder, "in.tiff"), Path(folder, "out.png")
+        samples = noisy if noisy.dtype == np.uint8 else (noisy / 255).astype(np.float32)
+        tifffile.imwrite(
+            source, samples, photometric="rgb" if noisy.ndim == 3 else "minisblack", metadata=None
+        )
+        command = [str(binary), str(source), "-o", str(result), "--depth", "8", "--color", color, "--json"]
+        run = subprocess.run(command, check=False, capture_output=True, text=True)
+        if run.returncode:
+            raise SystemExit(run.stderr)
+        return read(result), float(json.loads(run.stdout)["lambda"])
 
 
 def best_chambolle(noisy: Pixels, clean: Pixels, sigma: float) -> float:
@@ -79,21 +87,24 @@ def best_chambolle(noisy: Pixels, clean: Pixels, sigma: float) -> float:
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[str | float]]) -> None:
     print(f"### {title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
     for row in rows:
-        print(f"| {' | '.join(cell if isinstance(cell, str) else f'{cell:.2f}' for cell in row)} |", flush=True)
+        print(
+            f"| {' | '.join(cell if isinstance(cell, str) else f'{cell:.2f}' for cell in row)} |", flush=True
+        )
     print()
 
 
-def white_noise(binary: Path) -> None:
+def white_noise(binary: Path, title: str, store: Callable[[Levels], Pixels]) -> None:
     def row(name: str, sigma: int) -> list[str | float]:
         clean = photo(name)
-        noisy = with_noise(clean, sigma)
+        noisy = store(with_noise(clean, sigma))
         (result, strength), theirs = denoise(binary, noisy), best_chambolle(noisy, clean, sigma)
         ours = psnr(result, clean)
         others = [psnr(denoise(binary, noisy, color)[0], clean) for color in COLOR_MODES[1:]]
         return [name, str(sigma), strength, psnr(noisy, clean), theirs, ours, ours - theirs, *others]
 
     header = ["Photo", "σ", "λ", "Noisy", "scikit-image", "Overrelax", "Lead", *COLOR_MODES[1:]]
-    print_table("White noise, PSNR in dB", header, (row(name, sigma) for sigma in (10, 25) for name in COLOR_PHOTOS))
+    rows = (row(name, sigma) for sigma in (10, 25) for name in COLOR_PHOTOS)
+    print_table(f"White noise, {title}: PSNR in dB", header, rows)
 
 
 def other_noise(binary: Path) -> None:
@@ -103,11 +114,11 @@ def other_noise(binary: Path) -> None:
         return [name, noise, strength, before, psnr(result, photo(name)) - before]
 
     grey = [("camera", 10), ("camera", 25), ("gravel", 10)]
-    rows = [row(name, f"σ = {sigma}", with_noise(photo(name), sigma)) for name, sigma in grey]
+    rows = [row(name, f"σ = {sigma}", rounded(with_noise(photo(name), sigma))) for name, sigma in grey]
     rows.append(row("camera", "shot, 4 levels a photon", with_shot_noise(photo("camera"), 4)))
     for name in ("camera", "astronaut", "coffee"):
         for sigma, quality in ((10, 75), (25, 90)):
-            noisy = through_jpeg(with_noise(photo(name), sigma), quality)
+            noisy = through_jpeg(rounded(with_noise(photo(name), sigma)), quality)
             rows.append(row(name, f"σ = {sigma}, JPEG quality {quality}", noisy))
     print_table("Grey pictures and noisy JPEGs, in dB", ["Photo", "Noise", "λ", "Noisy", "Gain"], rows)
 
@@ -123,7 +134,9 @@ def clean_photos(binary: Path) -> None:
 
 
 def real_noise(binary: Path, folder: Path) -> None:
-    pairs = [(path, path.with_stem(path.stem.removesuffix("real") + "mean")) for path in folder.glob("*_real.*")]
+    pairs = [
+        (path, path.with_stem(path.stem.removesuffix("real") + "mean")) for path in folder.glob("*_real.*")
+    ]
     if not pairs:
         raise SystemExit(f"{folder} has no pairs of NAME_real and NAME_mean pictures.")
 
@@ -144,7 +157,8 @@ def main() -> None:
     parser.add_argument("pairs", type=Path, nargs="?", help="a folder of NAME_real and NAME_mean pictures")
     arguments = parser.parse_args()
     binary = arguments.binary.resolve()
-    white_noise(binary)
+    white_noise(binary, "unclipped", np.asarray)
+    white_noise(binary, "clipped to 8 bits", rounded)
     other_noise(binary)
     clean_photos(binary)
     if arguments.pairs:

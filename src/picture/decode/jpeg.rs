@@ -121,7 +121,7 @@ fn read_segment(marker: u8, content: &[u8], findings: &mut Findings) {
         }
         (0xe1, _) if content.starts_with(b"Exif\0") => findings.read_exif(content),
         (0xe1, _) if content.starts_with(b"http://ns.adobe.com/") => {
-            _ = findings.dropped.insert(Dropped::Xmp)
+            findings.dropped.insert(Dropped::Xmp);
         }
         (0xe2, _) if content.starts_with(b"MPF\0") => {
             findings

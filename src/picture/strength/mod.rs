@@ -50,7 +50,10 @@ fn for_grain(survey: &Survey, full: &Summary) -> f64 {
         let sigma = sigma * ramp(kurtosis, 5.2, 3.7) * ramp(kurtosis, 1.9, 2.3);
         sigma * sigma
     });
-    0.8 * against_detail(mean(variances).sqrt(), full.typical[MIDDLE], 0.85)
+    let sigma = mean(variances).sqrt();
+    let stands_out = ramp(share(sigma, full.quiet[MIDDLE].sqrt()), 0.1, 0.5);
+    // The bound keeps a few very bright stars or beads from switching the smoothing off.
+    0.78 * against_detail(sigma, survey.mean_variance(COARSE).min(100.0 * sigma * sigma), 0.3) * stands_out
 }
 
 /// For a camera's noise, whose finest scale the camera has wiped out. Texture has much the same spectrum, so

@@ -93,6 +93,10 @@ impl<'a> Survey<'a> {
         array::from_fn(|ring| median(self.sites.iter().map(|site| site.spectrum[ring])))
     }
 
+    pub(super) fn mean_variance(&self, ring: usize) -> f64 {
+        mean(self.sites.iter().map(|site| site.spectrum[ring]))
+    }
+
     pub(super) fn stray_chroma(&self) -> Spectrum {
         if self.picture.channels() == 1 {
             return Spectrum::default();

@@ -89,7 +89,7 @@ fn truncated_file_is_called_truncated_unless_all_its_pixels_are_there() {
             match decode(&bytes[..length]) {
                 Ok(picture) => assert!(file_levels(&picture) == whole, "{name} cut at {length} is accepted"),
                 Err(error) => {
-                    assert!(error.to_string().contains("truncated"), "{name} cut at {length}: {error}")
+                    assert!(error.to_string().contains("truncated"), "{name} cut at {length}: {error}");
                 }
             }
         }

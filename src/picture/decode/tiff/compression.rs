@@ -91,7 +91,7 @@ fn pack_bits(mut packed: &[u8], mut out: &mut [u8]) -> Option<()> {
         let room = count.min(out.len());
         match header {
             i8::MIN => {}
-            ..0 => out.split_off_mut(..room)?.fill(*packed.split_off_first()?),
+            -127..0 => out.split_off_mut(..room)?.fill(*packed.split_off_first()?),
             0.. => out.split_off_mut(..room)?.copy_from_slice(packed.split_off(..room)?),
         }
     }

@@ -39,7 +39,7 @@ pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Sa
     let mut samples = Samples::zeroed(numbers.depth(), size)?;
     let mut rounded = false;
     blocks.for_each_run(file, |start, step, values| {
-        rounded |= numbers.store(values, &mut samples, start, step)
+        rounded |= numbers.store(values, &mut samples, start, step);
     })?;
 
     read_metadata(file, &page, findings)?;
