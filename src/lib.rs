@@ -38,6 +38,9 @@ mod arrays;
 #[doc(hidden)]
 pub mod cli;
 
+#[cfg(feature = "web")]
+mod wasm;
+
 #[cfg(test)]
 mod testing;
 

@@ -24,8 +24,11 @@ function rustupHasSource() {
 
 function unpackDebianCompiler() {
   installDebianPackages(['libllvm22', 'libgit2-1.5']);
-  const library = output('apt-cache', ['depends', 'libstd-rust-web-dev'])?.match(/libstd-rust-web-[\d.]+/)?.[0];
-  if (!library) throw new Error(`Rust ${VERSION} with rust-src could be had neither from rustup nor from Debian.`);
+  const library = output('apt-cache', ['depends', 'libstd-rust-web-dev'])?.match(
+    /libstd-rust-web-[\d.]+/,
+  )?.[0];
+  if (!library)
+    throw new Error(`Rust ${VERSION} with rust-src could be had neither from rustup nor from Debian.`);
   const downloads = join(debianFolder, 'downloads');
   rmSync(debianFolder, { recursive: true, force: true });
   mkdirSync(downloads, { recursive: true });

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { delimiter, dirname, join } from 'node:path';
+import { delimiter, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
@@ -12,6 +12,9 @@ export const windows = process.platform === 'win32';
 export const cache =
   process.env.OVERRELAX_CACHE ??
   join(process.env.LOCALAPPDATA ?? process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'overrelax');
+
+/** Where Cargo builds. */
+export const targetFolder = resolve(root, process.env.CARGO_TARGET_DIR ?? 'target');
 
 /** @typedef {{ cwd?: string, env?: Record<string, string | undefined> }} Options */
 

@@ -4,7 +4,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { wasmCompiler } from './compiler.js';
 import { digest } from './packages.js';
-import { once, root, run, say } from './shell.js';
+import { once, root, run, say, targetFolder } from './shell.js';
 
 const TARGET = 'wasm32-unknown-unknown';
 const THREAD_EXPORTS = ['__wasm_init_tls', '__tls_size', '__tls_align', '__tls_base', '__heap_base'];
@@ -27,7 +27,7 @@ const FLAVOURS = {
 export function buildFlavour(name) {
   const { feature, cpu, link } = FLAVOURS[name];
   const compiler = wasmCompiler();
-  const target = join(root, 'target', `wasm-${name}`);
+  const target = join(targetFolder, `wasm-${name}`);
   const flags = [
     `-Ctarget-feature=${cpu}`,
     ...link.map((argument) => `-Clink-arg=${argument}`),
@@ -36,7 +36,12 @@ export function buildFlavour(name) {
   ];
   say(`Building the core as WebAssembly (${name}). The first time takes a few minutes.`);
   const what = ['--lib', '--crate-type=cdylib', '--no-default-features', `--features=${feature}`, '--locked'];
-  const how = ['--profile=web', `--target=${TARGET}`, `--target-dir=${target}`, '-Zbuild-std=std,panic_abort'];
+  const how = [
+    '--profile=web',
+    `--target=${TARGET}`,
+    `--target-dir=${target}`,
+    '-Zbuild-std=std,panic_abort',
+  ];
   run(compiler.cargo, [...compiler.prefix, 'rustc', ...what, ...how], {
     env: { ...compiler.env, RUSTC_BOOTSTRAP: '1', CARGO_ENCODED_RUSTFLAGS: flags.join('\x1f') },
   });
@@ -46,10 +51,19 @@ export function buildFlavour(name) {
   once(join(folder, '.built'), digest(wasm) + (process.env.OVERRELAX_PROFILE ?? ''), () => {
     say(`Generating its bindings (${name})`);
     rmSync(folder, { recursive: true, force: true });
-    const generator = ['--package=overrelax-bindgen', '--example=bindgen', '--target-dir=target/bindgen'];
-    run('cargo', ['run', '--locked', ...generator, '--', wasm, folder], { env: { CARGO_PROFILE_DEV_OPT_LEVEL: '1' } });
-    // wasm-bindgen-rayon's helper imports the folder itself.
-    writeFileSync(join(folder, 'package.json'), JSON.stringify({ type: 'module', main: 'overrelax.js' }));
+    const generator = [
+      '--package=overrelax-bindgen',
+      '--example=bindgen',
+      `--target-dir=${join(targetFolder, 'bindgen')}`,
+    ];
+    run('cargo', ['run', '--locked', ...generator, '--', wasm, folder], {
+      env: { CARGO_PROFILE_DEV_OPT_LEVEL: '1' },
+    });
+    // wasm-bindgen-rayon starts each thread by importing this folder. That leads it to our own entry.
+    writeFileSync(
+      join(folder, 'package.json'),
+      JSON.stringify({ type: 'module', main: '../../worker/thread.ts' }),
+    );
   });
 }
 

@@ -1,0 +1,74 @@
+//! The bindings that the page's worker calls. `www/engine/types.ts` describes what they take and give.
+
+#![allow(unreachable_pub, reason = "wasm-bindgen exports only what is `pub`")]
+
+mod bytes;
+mod faults;
+mod frames;
+mod names;
+mod photo;
+mod solve;
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+#[cfg(feature = "web-threads")]
+#[allow(unused_imports, reason = "the import is what exports it")]
+pub use wasm_bindgen_rayon::init_thread_pool;
+
+use crate::Error;
+use crate::kernels::Team;
+
+fn to_js(value: &impl Serialize) -> JsValue {
+    value.serialize(&serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true)).unwrap_throw()
+}
+
+fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, Failure> {
+    serde_wasm_bindgen::from_value(value).map_err(|error| Error::Setting(error.to_string()).into())
+}
+
+/// An [`Error`] as the page receives it: plain data, which can cross to another thread.
+#[derive(Serialize)]
+pub struct Failure {
+    kind: &'static str,
+    message: String,
+    /// Settings that would work instead, and the run that they are for.
+    cure: Vec<(&'static str, String)>,
+    lane: usize,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let kind = match error {
+            Error::Setting(_) => "setting",
+            Error::Picture(_) => "picture",
+            Error::Format(_) => "format",
+            Error::TooLarge(_) => "too-large",
+            Error::OutOfMemory => "memory",
+        };
+        Self { kind, message: error.to_string(), cure: Vec::new(), lane: 0 }
+    }
+}
+
+impl From<Failure> for JsValue {
+    fn from(failure: Failure) -> Self {
+        to_js(&failure)
+    }
+}
+
+/// A team of threads from the pool.
+#[wasm_bindgen]
+pub struct Crew(Team);
+
+#[wasm_bindgen]
+impl Crew {
+    #[wasm_bindgen(constructor)]
+    pub fn new(threads: usize) -> Self {
+        Self(Team::new(threads))
+    }
+
+    /// How many tasks the other threads have run.
+    pub fn helped(&self) -> usize {
+        self.0.helped()
+    }
+}

@@ -1,0 +1,57 @@
+//! The names that the page can use: the catalogue, and the settings that only links have.
+
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use super::{Failure, to_js};
+use crate::Error;
+use crate::run::settings::{GENERAL, parameters};
+use crate::solvers::catalogue::{Entry, SOLVERS};
+use crate::solvers::parameter::{Numbers, Parameter, between, quote, trim, whole};
+
+const fn number(name: &'static str, label: &'static str, numbers: Option<Numbers>) -> Parameter {
+    Parameter { name, label, numbers, ..Parameter::NONE }
+}
+
+const fn choice(name: &'static str, label: &'static str, words: &'static [&'static str]) -> Parameter {
+    Parameter { name, label, words, ..Parameter::NONE }
+}
+
+/// `docs/links.md` says what each means.
+const PAGE: &[&Parameter] = &[
+    &choice("sample", "Sample", &["astronaut", "camera", "chelsea", "coffee"]),
+    &choice("picture", "Picture", &["own"]),
+    &Parameter { symbol: "σ", ..number("noise", "Added noise", between(0.0, 255.0)) },
+    &number("seed", "Seed", whole(0.0, 4_294_967_295.0)),
+    &choice("show", "Show", &["result", "removed", "error"]),
+    &choice("stretch", "Stretch", &["on", "off"]),
+    &number("wipe", "Wipe", between(0.0, 1.0)),
+    &number("zoom", "Zoom", between(0.001, 64.0)),
+    &number("x", "Centre", between(0.0, 1e9)),
+    &number("y", "Centre", between(0.0, 1e9)),
+    &choice("axis", "Axis", &["iterations", "time"]),
+    &choice("speed", "Speed", &["full", "slow"]),
+    &choice("embed", "Embed", &["on", "off"]),
+];
+
+#[derive(Serialize)]
+struct Catalogue {
+    solvers: &'static [&'static Entry],
+    general: &'static [&'static Parameter],
+    page: &'static [&'static Parameter],
+}
+
+#[wasm_bindgen]
+pub fn catalogue() -> JsValue {
+    to_js(&Catalogue { solvers: SOLVERS, general: GENERAL, page: PAGE })
+}
+
+/// A setting's name and value, as a link spells them.
+#[wasm_bindgen(js_name = checkSetting)]
+pub fn check_setting(name: &str, text: &str) -> Result<Vec<String>, Failure> {
+    let mut known = parameters().into_iter().chain(PAGE.iter().copied());
+    let parameter = known.find(|parameter| parameter.name.eq_ignore_ascii_case(trim(name)));
+    let parameter =
+        parameter.ok_or_else(|| Error::Setting(format!("There is no setting called {}.", quote(name))))?;
+    Ok(vec![parameter.name.to_owned(), parameter.parse(text)?.to_string()])
+}

@@ -1,0 +1,78 @@
+/** The bundler's part in making `dist/` ready for any host: policy, manifest, headers and service worker. */
+import { createHash } from 'node:crypto';
+import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join, sep } from 'node:path';
+import { build } from 'vite';
+import { CONTENT_POLICY, HEADERS } from './headers.js';
+import { root } from './shell.js';
+
+const MANIFEST = {
+  name: 'Overrelax',
+  description: 'Total-variation denoising with a certified error',
+  start_url: './',
+  display: 'standalone',
+  background_color: '#f4f4f2',
+  theme_color: '#1f5fbf',
+  icons: [
+    { src: 'icon.svg', sizes: 'any', type: 'image/svg+xml' },
+    ...[192, 512].map((size) => ({ src: `icon-${size}.png`, sizes: `${size}x${size}`, type: 'image/png' })),
+  ],
+};
+
+/** @param {string} folder */
+async function addServiceWorker(folder) {
+  const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((file) => statSync(join(folder, file)).isFile())
+    .map((file) => file.replaceAll(sep, '/'))
+    .sort();
+  const version = files
+    .reduce((hash, file) => hash.update(readFileSync(join(folder, file))), createHash('sha256'))
+    .digest('hex');
+  const entry = join(root, 'www', 'site', 'service-worker.ts');
+  await build({
+    configFile: false,
+    logLevel: 'warn',
+    define: { SITE: JSON.stringify({ version: version.slice(0, 16), files }) },
+    build: {
+      outDir: folder,
+      emptyOutDir: false,
+      lib: { entry, name: 'worker', formats: ['iife'], fileName: () => 'service-worker.js' },
+    },
+  });
+}
+
+/** @returns {import('vite').Plugin} */
+export function hosting() {
+  return {
+    name: 'overrelax-hosting',
+
+    transformIndexHtml: {
+      order: 'post',
+      handler(html, { path }) {
+        const up = '../'.repeat(path.split('/').length - 2) || './';
+        const policy = `<meta http-equiv="Content-Security-Policy" content="${CONTENT_POLICY}">`;
+        const links = { icon: 'icon.svg', 'apple-touch-icon': 'icon-192.png', manifest: 'site.webmanifest' };
+        return {
+          html: html.replace(/<meta charset="utf-8">/, `$&\n    ${policy}`),
+          tags: Object.entries(links).map(([rel, file]) => ({
+            tag: 'link',
+            attrs: { rel, href: up + file },
+            injectTo: 'head',
+          })),
+        };
+      },
+    },
+
+    async writeBundle({ dir = join(root, 'dist') }) {
+      for (const { src } of MANIFEST.icons) copyFileSync(join(root, 'www', 'site', src), join(dir, src));
+      writeFileSync(join(dir, 'site.webmanifest'), JSON.stringify(MANIFEST));
+      await addServiceWorker(dir);
+      // Hosts read this file and do not serve it, so it comes after the list of files to store.
+      const rules = Object.entries(HEADERS).map(([name, value]) => `  ${name}: ${value}\n`);
+      writeFileSync(
+        join(dir, '_headers'),
+        `/*\n${rules.join('')}/assets/*\n  Cache-Control: public, max-age=31536000, immutable\n`,
+      );
+    },
+  };
+}

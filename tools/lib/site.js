@@ -1,0 +1,14 @@
+/** Builds the whole site into `dist/`. */
+import { join } from 'node:path';
+import { installNpmPackages, runNpmProgram } from './packages.js';
+import { root, say } from './shell.js';
+import { buildWasm } from './wasm.js';
+
+export const dist = join(root, 'dist');
+
+export function buildSite() {
+  installNpmPackages();
+  buildWasm();
+  say('Bundling the site into dist/');
+  runNpmProgram('vite/bin/vite.js', ['build', '--logLevel=warn']);
+}

@@ -1,0 +1,66 @@
+/** `npm test`: every check, the quick ones first. `npm test -- NAME...` runs only those named. */
+import { chromiumPath, firefoxPath } from './lib/browsers.js';
+import { installNpmPackages, runNpmProgram } from './lib/packages.js';
+import { main, output, run, say } from './lib/shell.js';
+import { buildSite } from './lib/site.js';
+
+/** @type {Record<string, () => void | Promise<void>>} */
+const CHECKS = {
+  format() {
+    if (!output('cargo', ['fmt', '--version']) || !output('cargo', ['clippy', '--version'])) {
+      run('rustup', ['component', 'add', 'rustfmt', 'clippy']);
+    }
+    run('cargo', ['fmt', '--all', '--check']);
+  },
+
+  lint() {
+    runNpmProgram('@biomejs/biome/bin/biome', ['ci', '--error-on-warnings']);
+  },
+
+  // The bindings compile natively too, so one run covers them.
+  clippy() {
+    run('cargo', [
+      'clippy',
+      '--locked',
+      '--workspace',
+      '--all-targets',
+      '--all-features',
+      '--',
+      '-D',
+      'warnings',
+    ]);
+  },
+
+  rust() {
+    run('cargo', ['test', '--locked']);
+  },
+
+  // The worker's types come from the built bindings.
+  types() {
+    buildSite();
+    for (const project of ['www', 'www/engine/worker', 'tools'])
+      runNpmProgram('typescript/bin/tsc', ['--project', project]);
+  },
+
+  async browser() {
+    buildSite();
+    // The browser tests compare the page with the command line.
+    run('cargo', ['build', '--locked']);
+    process.env.OVERRELAX_CHROMIUM = await chromiumPath();
+    process.env.OVERRELAX_FIREFOX = firefoxPath() ?? '';
+    runNpmProgram('@playwright/test/cli.js', ['test', '--config=tests/browser']);
+  },
+};
+
+await main(async () => {
+  const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CHECKS);
+  installNpmPackages();
+  for (const name of names) {
+    const check = CHECKS[name];
+    if (!check)
+      throw new Error(`There is no check called ${name}. They are: ${Object.keys(CHECKS).join(', ')}.`);
+    say(`Checking: ${name}`);
+    await check();
+  }
+  say('All checks passed');
+});

@@ -1,0 +1,16 @@
+import { defineConfig } from 'vite';
+import { hosting } from './tools/lib/hosting.js';
+
+export default defineConfig({
+  // Relative addresses let the site live under any path.
+  base: './',
+  publicDir: false,
+  plugins: [hosting()],
+  worker: { format: 'es' },
+  build: {
+    // The content policy allows no data: addresses.
+    assetsInlineLimit: 0,
+    modulePreload: { polyfill: false },
+    rollupOptions: { input: ['index.html'] },
+  },
+});

@@ -1,0 +1,179 @@
+/** The page's side of a stream of jobs: one picture on show, and the runs on it. */
+import type {
+  Failure,
+  Frames,
+  Job,
+  LaneInfo,
+  LaneReport,
+  Look,
+  Pace,
+  Sample,
+  SessionReply,
+  SessionRequest,
+  Size,
+  Started,
+  Update,
+} from './types.ts';
+
+/** A lane, with all its samples so far. */
+export type Lane = LaneInfo & LaneReport;
+
+/** A job as it stands. */
+export interface Snapshot extends Started, Omit<Update, 'input' | 'results'> {
+  job: Job;
+  lanes: Lane[];
+}
+
+export interface SessionListener {
+  /** The newest job has moved on. After a refusal, the job before it is the newest again. */
+  onChange?(snapshot: Snapshot): void;
+  /** New pictures. They may be from a job that has been overtaken, which beats showing nothing. */
+  onFrames?(picture: Size, input: Frames | undefined, results: Frames[] | undefined): Promise<void> | void;
+  /** A job could not start. `kept` is the job that stays on show, if there is one. */
+  onRefusal?(failure: Failure, refused: Job, kept: Job | undefined): void;
+}
+
+/** What a session needs of its engine. */
+interface Link {
+  post(request: SessionRequest): void;
+  failure(): Failure | undefined;
+  restart(reason: string): void;
+  forget(): void;
+}
+
+/** Keeps an endless run from filling the page's memory. */
+function thinned(samples: Sample[]): Sample[] {
+  const last = samples.length - 1;
+  return last < 12_000 ? samples : samples.filter((_, index) => index < 1000 || (last - index) % 2 === 0);
+}
+
+export class Session {
+  /** The last job that started. */
+  snapshot?: Snapshot;
+  /** Jobs that the worker has yet to answer, by serial number. */
+  private readonly unanswered = new Map<number, Job>();
+  private serial = 0;
+  private pace: Pace = { playing: true };
+  private wanted: Look = { show: 'result' };
+  private retriedForMemory?: Job;
+
+  constructor(
+    readonly id: number,
+    private readonly listener: SessionListener,
+    private readonly link: Link,
+  ) {}
+
+  /** Drops whatever is running, and starts this. */
+  solve(job: Job, pace: Pace = { playing: true }): void {
+    this.pace = pace;
+    this.unanswered.set(++this.serial, job);
+    const failure = this.link.failure();
+    if (failure) this.fail(failure);
+    else this.link.post({ type: 'solve', serial: this.serial, job, pace });
+  }
+
+  setPace(pace: Pace): void {
+    this.pace = pace;
+    this.link.post({ type: 'pace', pace });
+  }
+
+  /** One iteration, and then a pause. */
+  step(): void {
+    this.pace = { ...this.pace, playing: false };
+    this.link.post({ type: 'step' });
+  }
+
+  look(look: Look): void {
+    if (JSON.stringify(look) === JSON.stringify(this.wanted)) return;
+    this.wanted = look;
+    this.link.post({ type: 'look', look });
+  }
+
+  close(): void {
+    this.link.post({ type: 'close' });
+    this.link.forget();
+  }
+
+  /** Megapixels and megabytes in hand, which make a slow answer more likely. */
+  get load(): number {
+    const { origin } = this.newest?.source ?? {};
+    const bytes = origin && 'file' in origin ? origin.file.size : 0;
+    return (bytes + (this.snapshot ? this.snapshot.picture.width * this.snapshot.picture.height : 0)) / 1e6;
+  }
+
+  private get newest(): Job | undefined {
+    return this.unanswered.get(this.serial) ?? this.snapshot?.job;
+  }
+
+  /** Tells a new worker what to do. */
+  resume(): void {
+    this.link.post({ type: 'look', look: this.wanted });
+    if (this.newest) this.solve(this.newest, this.pace);
+  }
+
+  /** Refuses a job that has not started, if there is another to go back to. */
+  dropUnstarted(failure: Failure): boolean {
+    const job = this.unanswered.get(this.serial);
+    if (!job || !this.snapshot || job === this.snapshot.job) return false;
+    this.unanswered.clear();
+    this.listener.onRefusal?.(failure, job, this.snapshot.job);
+    return true;
+  }
+
+  fail(failure: Failure): void {
+    if (this.newest) this.listener.onRefusal?.(failure, this.newest, undefined);
+  }
+
+  receive(reply: SessionReply): void {
+    if (reply.type === 'update') {
+      this.update(reply.update);
+      return;
+    }
+    const job = this.unanswered.get(reply.serial) ?? this.snapshot?.job;
+    for (const serial of this.unanswered.keys()) if (serial <= reply.serial) this.unanswered.delete(serial);
+    if (!job) return;
+    if (reply.type === 'started') {
+      const lanes = reply.started.lanes.map((lane) => ({ ...lane, progress: 0, samples: [] }));
+      this.snapshot = {
+        ...reply.started,
+        job,
+        lanes,
+        state: 'running',
+        seekingExact: false,
+        memoryBytes: 0,
+        helperTasks: 0,
+      };
+    } else if (this.unanswered.size === 0) {
+      this.refused(job, reply.failure, reply.lost);
+    }
+  }
+
+  private refused(job: Job, failure: Failure, lost: boolean): void {
+    // Old pictures may have left the memory in pieces, and it never shrinks. A new worker starts with all of it.
+    if (failure.kind === 'memory' && this.retriedForMemory !== job) {
+      this.retriedForMemory = job;
+      this.unanswered.set(++this.serial, job);
+      this.link.restart('it ran out of memory');
+      return;
+    }
+    if (lost && job === this.snapshot?.job) this.snapshot = undefined;
+    const kept = this.snapshot?.job;
+    if (lost && kept) this.solve(kept, this.pace);
+    this.listener.onRefusal?.(failure, job, kept);
+  }
+
+  private async update({ input, results, lanes, ...rest }: Update): Promise<void> {
+    const { snapshot } = this;
+    if (snapshot) {
+      for (const [index, lane] of snapshot.lanes.entries()) {
+        const report = lanes[index];
+        Object.assign(lane, report, { samples: thinned(lane.samples).concat(report?.samples ?? []) });
+      }
+      Object.assign(snapshot, rest);
+      if (input || results) await this.listener.onFrames?.(snapshot.picture, input, results);
+      if (this.unanswered.size === 0 && snapshot === this.snapshot) this.listener.onChange?.(snapshot);
+    }
+    // The worker sends nothing more until now, so frames never queue up.
+    this.link.post({ type: 'shown' });
+  }
+}

@@ -1,0 +1,223 @@
+/** What the page and the worker say to each other. Everything here is plain data. */
+
+/** Settings by their public names, with values as a link spells them. */
+export type Settings = Record<string, string>;
+
+export interface Parameter {
+  name: string;
+  label: string;
+  symbol: string;
+  help: string;
+  words: string[];
+  numbers?: { least: number; most: number; whole: boolean };
+}
+
+export interface SolverEntry {
+  name: string;
+  title: string;
+  summary: string;
+  source: string;
+  parameters: Parameter[];
+  whyNoInner: string;
+}
+
+export interface Catalogue {
+  solvers: SolverEntry[];
+  general: Parameter[];
+  page: Parameter[];
+}
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export interface Rectangle extends Size {
+  x: number;
+  y: number;
+}
+
+/** Part of a picture, with each `step` × `step` block averaged into one pixel. */
+export interface Region extends Rectangle {
+  step: number;
+}
+
+/** A recipe for a picture. The page keeps it, so a new worker can always make the picture again. */
+export interface Source {
+  /** The same for the same origin, so that the worker need not decode it twice. */
+  id: string;
+  origin: { url: string } | { file: Blob } | (Size & { rgba: Uint8Array });
+  crop?: Rectangle;
+  shrink?: number;
+  noise?: number;
+  seed?: number;
+}
+
+/** One to four runs on one problem. Every lane carries the settings that they share. */
+export interface Job {
+  source: Source;
+  lanes: Settings[];
+  /** Start from the last answer, where there is one. */
+  warm?: boolean;
+  /** Solve only this part, as a stand-in for a large picture. */
+  preview?: Region;
+  /** Measure the true error and both energies too, against a solve to this tolerance. */
+  exactTol?: number;
+}
+
+export interface Pace {
+  playing: boolean;
+  /** Pause at this iteration. */
+  until?: number;
+  /** Iterations per second. The default is full speed. */
+  perSecond?: number;
+  /** Measure every iteration. Races and jobs with `exactTol` always do. */
+  watch?: boolean;
+}
+
+export type Show = 'result' | 'removed' | 'error';
+
+export interface Look {
+  /** `nothing` sends curves only. */
+  show: Show | 'nothing';
+  stretch?: boolean;
+  /** Wanted sharper than the overview of a large picture. */
+  detail?: Region;
+}
+
+/** How much the differences are amplified. */
+export const GAINS = { removed: 2, error: 50 } as const;
+
+/** A picture with more pixels than this is sent as an overview and a detail, and gets previews. */
+export const LARGE_PIXELS = 2_200_000;
+
+export interface Frame extends Size {
+  region: Region;
+  /** A PNG where the picture has a colour profile, for the browser to apply. */
+  pixels: { rgba: Uint8ClampedArray<ArrayBuffer> } | { png: Uint8Array<ArrayBuffer> };
+}
+
+export interface Frames {
+  overview?: Frame;
+  detail?: Frame;
+}
+
+export interface PictureInfo extends Size {
+  channels: number;
+  depth: '8' | '16' | 'float';
+  isTiff: boolean;
+  hasAlpha: boolean;
+  /** The range that the data fills, if that is far from the file's. */
+  stretch?: [number, number];
+  contrast: number;
+  notes: string[];
+}
+
+export interface LaneInfo {
+  /** What was given, and what was decided. */
+  settings: Settings;
+  /** The solver's own numbers, such as its steps. */
+  numbers: Record<string, number>;
+  epsilonObstacle?: string;
+  warm: boolean;
+  caveat?: string;
+  warnings: string[];
+}
+
+export interface Started {
+  picture: PictureInfo;
+  /** In dB, where the clean picture is known. */
+  inputPsnr?: number;
+  lanes: LaneInfo[];
+  threads: number;
+}
+
+export interface Sample {
+  iteration: number;
+  ms: number;
+  /** The certified RMS distance to the minimiser. */
+  bound: number;
+  /** What the method's theorem promises for that distance. */
+  promise?: number;
+  energy?: number;
+  /** These three come with `exactTol`. */
+  error?: number;
+  primal?: number;
+  dual?: number;
+}
+
+export type Ending = 'converged' | 'stopped' | 'diverged';
+
+export interface LaneReport {
+  status?: Ending;
+  progress: number;
+  samples: Sample[];
+  psnr?: number;
+}
+
+export interface Update {
+  state: 'running' | 'paused' | 'ended';
+  /** Each holds only the samples that are new. */
+  lanes: LaneReport[];
+  input?: Frames;
+  results?: Frames[];
+  /** The exact answer, which the error is measured against, is still being solved. */
+  seekingExact: boolean;
+  memoryBytes: number;
+  helperTasks: number;
+}
+
+export interface Failure {
+  kind: 'setting' | 'picture' | 'format' | 'too-large' | 'memory' | 'engine';
+  message: string;
+  /** Settings that would work instead, for this lane. */
+  cure?: [string, string][];
+  lane?: number;
+  /** The picture that did not fit in memory. */
+  size?: Size;
+}
+
+export function isFailure(value: unknown): value is Failure {
+  return typeof value === 'object' && value !== null && 'kind' in value && 'message' in value;
+}
+
+/** Questions that get one answer. */
+export interface Calls {
+  /** For each (name, value): the pair as a link spells it, or why it is bad. */
+  check(pairs: [string, string][]): ([string, string] | string)[];
+  encode(session: number, lane: number, extension: string, depth?: string): { file: Blob; notes: string[] };
+  /** Each pixel's share of the squared bound, row by row. */
+  gapMap(session: number, lane: number): Float32Array;
+}
+
+export interface EngineInfo {
+  catalogue: Catalogue;
+  threads: number;
+  /** Why there is only one thread, where more were hoped for. */
+  fallback?: string;
+}
+
+export type SessionRequest =
+  | { type: 'solve'; serial: number; job: Job; pace: Pace }
+  | { type: 'pace'; pace: Pace }
+  | { type: 'look'; look: Look }
+  | { type: 'step' | 'shown' | 'close' };
+
+export type Request =
+  | { type: 'start'; threads: number; faults: string }
+  | { type: 'ping' }
+  | { type: 'call'; id: number; name: keyof Calls; args: unknown[] }
+  | (SessionRequest & { session: number });
+
+export type SessionReply =
+  | { type: 'started'; serial: number; started: Started }
+  | { type: 'update'; serial: number; update: Update }
+  /** `lost` says that the run before it was given up to make room. */
+  | { type: 'refused'; serial: number; failure: Failure; lost: boolean };
+
+export type Reply =
+  | { type: 'ready'; info: EngineInfo }
+  | { type: 'pong' }
+  | { type: 'fault'; message: string }
+  | { type: 'answer'; id: number; value?: unknown; failure?: Failure }
+  | (SessionReply & { session: number });

@@ -1,0 +1,143 @@
+/** The runs of one job, kept at the same iteration. */
+import type { LaneInfo, LaneReport, Sample, Settings } from '../types.ts';
+import type { Core, Crew, Photo, Plans, Solve } from './core.ts';
+
+/** The largest iteration that the bindings can take. */
+export const ENDLESS = 2 ** 32 - 1;
+
+export function plan({ wasm }: Core, photo: Photo, lanes: Settings[]): Plans {
+  return new wasm.Plans(
+    photo,
+    lanes.map((settings) => Object.entries(settings)),
+  );
+}
+
+/** What was given to a lane and what was decided for it. */
+export function planned(plans: Plans, lane: number): Pick<LaneInfo, 'settings' | 'epsilonObstacle'> {
+  const info = plans.info(lane);
+  return { ...info, settings: Object.fromEntries(info.settings) };
+}
+
+export class Contest {
+  readonly solves: Solve[] = [];
+  readonly lanes: LaneInfo[] = [];
+  /** A much tighter solve of the same problem, which stands in for the minimiser. */
+  exact?: Solve;
+  private readonly unsent: Sample[][] = [];
+  private readonly collected: number[] = [];
+
+  /** Takes over `photo`, and `seed`, which the first run starts from. */
+  constructor(
+    private readonly core: Core,
+    readonly crew: Crew,
+    readonly photo: Photo,
+    plans: Plans,
+    count: number,
+    private readonly exactTol: number | undefined,
+    seed?: Solve,
+  ) {
+    try {
+      for (let lane = 0; lane < count; lane++) {
+        const solve = plans.start(lane, crew, lane === 0 ? seed : undefined);
+        this.solves.push(solve);
+        const info = solve.info();
+        this.lanes.push({ ...planned(plans, lane), ...info, numbers: Object.fromEntries(info.numbers) });
+        this.unsent.push([]);
+        this.collected.push(0);
+      }
+    } catch (error) {
+      this.free();
+      throw error;
+    }
+  }
+
+  get iterations(): number {
+    return Math.max(...this.solves.map((solve) => solve.iterations()));
+  }
+
+  get ended(): boolean {
+    return this.solves.every((solve) => solve.ended());
+  }
+
+  /** Works on the exact answer for a while. Tells whether it is ready. */
+  seekExact(budgetMs: number): boolean {
+    if (!this.exact) {
+      const general = new Set<string>(
+        this.core.wasm.catalogue().general.map(({ name }: { name: string }) => name),
+      );
+      const { solver: _, ...shared } = this.lanes[0]?.settings ?? {};
+      const problem = Object.fromEntries(Object.entries(shared).filter(([name]) => general.has(name)));
+      const tol = String(this.exactTol ?? Number(shared.tol) / 4);
+      const plans = plan(this.core, this.photo, [{ ...problem, tol, iterations: '20000' }]);
+      try {
+        this.exact = plans.start(0, this.crew, undefined);
+      } finally {
+        plans.free();
+      }
+    }
+    return this.exact.advance(ENDLESS, budgetMs, false, false);
+  }
+
+  /** Runs towards an iteration for about this long. `continuous` counts the time since the last call too. */
+  advance(until: number, budgetMs: number, watch: boolean, continuous: boolean): void {
+    const [only, rival] = this.solves;
+    if (only && !rival && !watch && this.exactTol === undefined) {
+      only.advance(until, budgetMs, false, continuous);
+      return;
+    }
+    const deadline = performance.now() + budgetMs;
+    this.collectTruth();
+    while (!this.ended && this.iterations < until && performance.now() < deadline) {
+      // A chart has no room for every iteration of a long run.
+      const next = Math.min(until, this.iterations + 1 + Math.floor(this.iterations / 200));
+      for (const solve of this.solves) solve.advance(next, Number.POSITIVE_INFINITY, true, false);
+      this.collectTruth();
+    }
+  }
+
+  /** Measures the iterate that a pause has stopped at. */
+  measure(): void {
+    for (const solve of this.solves) solve.advance(0, 0, true, false);
+    this.collectTruth();
+  }
+
+  /** Each lane's state, with the samples since the last report. */
+  report(): LaneReport[] {
+    return this.solves.map((solve, lane) => {
+      const report = this.collect(solve, lane);
+      return { ...report, samples: this.unsent[lane]?.splice(0) ?? [] };
+    });
+  }
+
+  private collect(solve: Solve, lane: number): LaneReport {
+    const report: LaneReport = solve.report(this.collected[lane] ?? 0);
+    this.collected[lane] = (this.collected[lane] ?? 0) + report.samples.length;
+    this.unsent[lane]?.push(...report.samples);
+    return report;
+  }
+
+  private collectTruth(): void {
+    const { exact } = this;
+    if (this.exactTol === undefined || !exact) return;
+    for (const [lane, solve] of this.solves.entries()) {
+      const latest = this.collect(solve, lane).samples.at(-1);
+      if (!latest) continue;
+      [latest.primal, latest.dual] = solve.energies();
+      latest.error = solve.distanceTo(exact);
+    }
+  }
+
+  /** Frees everything but the first run, which the caller now owns. */
+  surrender(): Solve | undefined {
+    const first = this.solves.shift();
+    this.free();
+    return first;
+  }
+
+  free(): void {
+    for (const solve of this.solves.splice(0)) solve.free();
+    this.exact?.free();
+    this.exact = undefined;
+    this.photo.free();
+  }
+}

@@ -1,0 +1,83 @@
+/** The worker's entry: routes messages, and gives each session its turn. */
+import { type Calls, isFailure, type Reply, type Request } from '../types.ts';
+import { answers } from './calls.ts';
+import { type Core, loadCore } from './core.ts';
+import { IDLE, Runner } from './runner.ts';
+
+const runners = new Map<number, Runner>();
+const closed: Runner[] = [];
+let loaded: { core: Core; calls: Calls } | undefined;
+
+function send(reply: Reply, buffers: ArrayBuffer[] = []): void {
+  self.postMessage(reply, buffers);
+}
+
+/** After a trap the core's state is unknown, so the page starts a new worker. */
+function reportFault(error: unknown): void {
+  send({ type: 'fault', message: String(error) });
+}
+
+/** A message to itself lets the page's messages in between slices, without a timer's 4 ms. */
+const alarm = new MessageChannel();
+let timer: ReturnType<typeof setTimeout> | undefined;
+let phase: 'asleep' | 'woken' | 'working' | 'woken-while-working' = 'asleep';
+
+function wake(): void {
+  if (phase === 'working') phase = 'woken-while-working';
+  if (phase !== 'asleep') return;
+  phase = 'woken';
+  clearTimeout(timer);
+  alarm.port2.postMessage(null);
+}
+
+async function takeTurns(): Promise<void> {
+  phase = 'working';
+  let wait = IDLE;
+  for (const runner of runners.values()) wait = Math.min(wait, await runner.work());
+  for (const runner of closed.splice(0)) runner.stage.free();
+  const again = wait === 0 || phase !== 'working';
+  phase = 'asleep';
+  if (again) wake();
+  else if (wait !== IDLE) timer = setTimeout(wake, wait);
+}
+
+alarm.port1.onmessage = () => takeTurns().catch(reportFault);
+
+async function handle(request: Request): Promise<void> {
+  if (request.type === 'start') {
+    const core = await loadCore(request.threads, request.faults);
+    loaded = { core, calls: answers(core, runners) };
+    send({
+      type: 'ready',
+      info: { catalogue: core.wasm.catalogue(), threads: core.threads, fallback: core.fallback },
+    });
+  } else if (request.type === 'ping') {
+    send({ type: 'pong' });
+  } else if (loaded && request.type === 'call') {
+    try {
+      send({
+        type: 'answer',
+        id: request.id,
+        value: Reflect.apply(loaded.calls[request.name], undefined, request.args),
+      });
+    } catch (error) {
+      if (!isFailure(error)) throw error;
+      send({ type: 'answer', id: request.id, failure: error });
+    }
+  } else if (loaded && request.type !== 'call') {
+    const { session } = request;
+    const runner =
+      runners.get(session) ??
+      new Runner(loaded.core, (reply, buffers) => send({ ...reply, session }, buffers));
+    if (request.type === 'close') {
+      runners.delete(session);
+      closed.push(runner);
+    } else {
+      runners.set(session, runner);
+      runner.handle(request);
+    }
+    wake();
+  }
+}
+
+self.onmessage = ({ data }: MessageEvent<Request>) => handle(data).catch(reportFault);

@@ -1,0 +1,190 @@
+/** The worker's side of a session: works in short slices, and reports when the page is ready for more. */
+import {
+  type Frames,
+  isFailure,
+  type Job,
+  type Look,
+  type Pace,
+  type PictureInfo,
+  type SessionReply,
+  type SessionRequest,
+  type Update,
+} from '../types.ts';
+import { type Contest, ENDLESS } from './contest.ts';
+import type { Core } from './core.ts';
+import { buffersOf, Painter } from './painter.ts';
+import { psnr, Stage } from './stage.ts';
+
+/** A new setting waits at most this long to be noticed. */
+const SLICE_MS = 10;
+/** The least time between updates of a run at full speed. */
+const UPDATE_MS = 40;
+/** Frames may take this share of a running solve's time. */
+const FRAME_SHARE = 0.03;
+export const IDLE = Number.POSITIVE_INFINITY;
+
+export class Runner {
+  readonly stage: Stage;
+  /** Only the newest job is kept. */
+  private pending?: { serial: number; job: Job };
+  private current?: { serial: number; job: Job; picture: PictureInfo };
+  private pace: Pace = { playing: true };
+  private look: Look = { show: 'result' };
+  /** An update is on its way, or not yet drawn. */
+  private awaited = false;
+  /** What the page lacks. */
+  private owed = { report: false, results: false, input: false, inputOverview: false };
+  private due = { step: 0, update: 0, frames: 0 };
+  private atFullSpeed = false;
+  private seekingExact = false;
+
+  constructor(
+    private readonly core: Core,
+    private readonly send: (reply: SessionReply, buffers?: ArrayBuffer[]) => void,
+  ) {
+    this.stage = new Stage(core);
+  }
+
+  handle(request: SessionRequest): void {
+    switch (request.type) {
+      case 'solve':
+        this.pending = request;
+        this.pace = request.pace;
+        return;
+      case 'shown':
+        this.awaited = false;
+        return;
+      case 'pace':
+        this.pace = request.pace;
+        break;
+      case 'step':
+        this.pace = {
+          playing: true,
+          watch: true,
+          until: (this.pending ? 0 : (this.stage.contest?.iterations ?? 0)) + 1,
+        };
+        break;
+      case 'look':
+        this.owed.inputOverview ||= request.look.stretch !== this.look.stretch;
+        this.owed.input = this.owed.results = true;
+        this.look = request.look;
+        break;
+    }
+    this.owed.report = true;
+    this.due = { step: 0, update: 0, frames: 0 };
+  }
+
+  /** Does one slice of work, and tells how many milliseconds may pass before the next. */
+  async work(): Promise<number> {
+    try {
+      if (this.pending) await this.begin(this.pending);
+      if (this.pending) return 0;
+      const { contest } = this.stage;
+      if (!contest || !this.current) return IDLE;
+      const wait = this.advance(contest, this.current.job);
+      this.report(contest, wait === IDLE);
+      return wait;
+    } catch (error) {
+      // The runs themselves fitted in memory, but the exact answer beside them does not.
+      if (!isFailure(error)) throw error;
+      this.look = { ...this.look, show: 'result' };
+      this.stage.free();
+      this.send({ type: 'refused', serial: this.current?.serial ?? 0, failure: error, lost: true });
+      return IDLE;
+    }
+  }
+
+  private async begin({ serial, job }: { serial: number; job: Job }): Promise<void> {
+    this.pending = undefined;
+    try {
+      const { newInput, ...started } = await this.stage.begin(job);
+      this.current = { serial, job, picture: started.picture };
+      const input = this.owed.input || newInput;
+      this.owed = { report: true, results: true, input, inputOverview: this.owed.inputOverview || newInput };
+      this.due = { step: performance.now() + 1000 / (this.pace.perSecond ?? IDLE), update: 0, frames: 0 };
+      this.atFullSpeed = true;
+      this.send({ type: 'started', serial, started });
+    } catch (error) {
+      if (!isFailure(error)) throw error;
+      this.owed.report = true;
+      this.send({ type: 'refused', serial, failure: error, lost: !this.stage.contest });
+    }
+  }
+
+  private advance(contest: Contest, job: Job): number {
+    const wasAtFullSpeed = this.atFullSpeed;
+    this.atFullSpeed = false;
+    if ((this.look.show === 'error' || job.exactTol !== undefined) && !contest.exact?.ended()) {
+      this.seekingExact = !contest.seekExact(SLICE_MS);
+      this.owed.report = this.owed.results = true;
+      return 0;
+    }
+    this.seekingExact = false;
+
+    const { playing, until = ENDLESS, perSecond, watch = false } = this.pace;
+    const goesOn = (): boolean => playing && !contest.ended && contest.iterations < until;
+    const now = performance.now();
+    if (goesOn() && now >= this.due.step) {
+      const behind = perSecond
+        ? Math.floor((Math.min(now - this.due.step, 100) * perSecond) / 1000)
+        : ENDLESS;
+      contest.advance(
+        Math.min(until, contest.iterations + 1 + behind),
+        SLICE_MS,
+        watch,
+        wasAtFullSpeed && !perSecond,
+      );
+      this.due.step = perSecond ? now + 1000 / perSecond : 0;
+      this.atFullSpeed = !perSecond && goesOn();
+      this.owed.report = this.owed.results = true;
+    }
+    if (goesOn()) return Math.max(0, this.due.step - performance.now());
+    contest.measure();
+    return IDLE;
+  }
+
+  private report(contest: Contest, atRest: boolean): void {
+    const { current, owed, stage } = this;
+    const now = performance.now();
+    const hurried = this.atFullSpeed || this.seekingExact;
+    if (!current || !stage.subject || this.awaited || !(owed.report || owed.results)) return;
+    if (hurried && now < this.due.update) return;
+
+    let input: Frames | undefined;
+    let results: Frames[] | undefined;
+    if (this.look.show !== 'nothing') {
+      const painter = new Painter(stage.subject.input, current.picture, this.look);
+      if (owed.input) input = painter.input(contest.crew, owed.inputOverview);
+      owed.input = owed.inputOverview = false;
+      if (owed.results && !this.seekingExact && (!hurried || now >= this.due.frames)) {
+        const begun = performance.now();
+        results = painter.results(contest, atRest || input?.overview !== undefined, stage.preview);
+        this.due.frames = begun + (performance.now() - begun) / FRAME_SHARE;
+      }
+    }
+    // The overview of a large picture is skipped while it runs, so it is owed until the run rests.
+    owed.results = owed.results && this.look.show !== 'nothing' && !(results && !hurried);
+    owed.report = false;
+
+    const { clean, degraded } = stage.subject;
+    const scored = degraded && !hurried && !stage.preview;
+    const lanes = contest.report().map((report, lane) => {
+      return {
+        ...report,
+        psnr: scored ? psnr(contest.solves[lane]?.distanceToPhoto(clean) ?? 0) : undefined,
+      };
+    });
+    const update: Update = {
+      state: atRest ? (contest.ended ? 'ended' : 'paused') : 'running',
+      lanes,
+      input,
+      results,
+      seekingExact: this.seekingExact,
+      memoryBytes: this.core.memory.buffer.byteLength,
+      helperTasks: contest.crew.helped(),
+    };
+    this.awaited = true;
+    this.due.update = now + UPDATE_MS;
+    this.send({ type: 'update', serial: current.serial, update }, buffersOf([input, ...(results ?? [])]));
+  }
+}

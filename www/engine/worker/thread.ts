@@ -1,0 +1,12 @@
+/** What each thread of the pool runs: the bindings, with a trap reported rather than lost. */
+import init, { reportFault, wbg_rayon_start_worker as work } from '../wasm/threads/overrelax.js';
+
+export default init;
+
+export function wbg_rayon_start_worker(receiver: number): void {
+  try {
+    work(receiver);
+  } catch (error) {
+    reportFault(String(error));
+  }
+}

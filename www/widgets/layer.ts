@@ -1,0 +1,60 @@
+/** One picture on screen: an overview, and over it a sharper part where the picture is large. */
+import type { Frame, Frames, Region } from '../engine/types.ts';
+import type { Placement } from './camera.ts';
+import { h } from './dom.ts';
+
+/** Draws a frame at the canvas's origin. */
+export async function paint(canvas: HTMLCanvasElement, { width, height, pixels }: Frame): Promise<void> {
+  const bitmap =
+    'png' in pixels ? await createImageBitmap(new Blob([pixels.png], { type: 'image/png' })) : undefined;
+  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  const context = canvas.getContext('2d');
+  if ('rgba' in pixels) context?.putImageData(new ImageData(pixels.rgba, width, height), 0, 0);
+  if (!bitmap) return;
+  context?.clearRect(0, 0, width, height);
+  context?.drawImage(bitmap, 0, 0);
+  bitmap.close();
+}
+
+interface Sheet {
+  canvas: HTMLCanvasElement;
+  region?: Region;
+}
+
+export class Layer {
+  readonly element: HTMLElement;
+  private readonly overview: Sheet = { canvas: h('canvas', { hidden: true }) };
+  private readonly detail: Sheet = { canvas: h('canvas', { hidden: true }) };
+  private placement?: Placement;
+
+  constructor(name: string) {
+    this.element = h('div', { class: `layer ${name}` }, this.overview.canvas, this.detail.canvas);
+  }
+
+  async show({ overview, detail }: Frames): Promise<void> {
+    await Promise.all([
+      overview && paint(this.overview.canvas, overview),
+      detail && paint(this.detail.canvas, detail),
+    ]);
+    this.overview.region = overview?.region ?? this.overview.region;
+    this.detail.region = detail?.region;
+    if (this.placement) this.place(this.placement);
+  }
+
+  place(placement: Placement): void {
+    this.placement = placement;
+    const { left, top, scale } = placement;
+    for (const { canvas, region } of [this.overview, this.detail]) {
+      canvas.hidden = !region;
+      if (!region) continue;
+      const { x, y, width, height, step } = region;
+      Object.assign(canvas.style, {
+        left: `${left + x * scale}px`,
+        top: `${top + y * scale}px`,
+        width: `${width * scale}px`,
+        height: `${height * scale}px`,
+        imageRendering: step === 1 && scale >= 2.5 ? 'pixelated' : 'auto',
+      });
+    }
+  }
+}

@@ -1,0 +1,49 @@
+/** One colour for each solver, everywhere, and one shape and letter for each lane of a race. */
+import type { Catalogue } from '../engine/types.ts';
+import { svg } from './dom.ts';
+
+/** How many `--series-N` colours the theme has. */
+const COLOURS = 12;
+
+export const LANE_LETTERS = ['A', 'B', 'C', 'D'];
+
+const MARKERS = [
+  'M-3.4 0a3.4 3.4 0 1 0 6.8 0a3.4 3.4 0 1 0-6.8 0',
+  'M-3.1-3.1h6.2v6.2h-6.2z',
+  'M0-4.2l4 7h-8z',
+  'M0-4.3l4.3 4.3l-4.3 4.3l-4.3-4.3z',
+];
+
+export function seriesColour(index: number): string {
+  return `var(--series-${index % COLOURS})`;
+}
+
+export function solverColour(catalogue: Catalogue, name: string | undefined): string {
+  return seriesColour(
+    Math.max(
+      0,
+      catalogue.solvers.findIndex((solver) => solver.name === name),
+    ),
+  );
+}
+
+/** Odd lanes are hollow, which tells apart two runs of one solver. */
+export function marker(lane: number, colour: string, x: number, y: number): SVGPathElement {
+  return svg('path', {
+    d: MARKERS[lane % MARKERS.length],
+    transform: `translate(${x.toFixed(1)} ${y.toFixed(1)})`,
+    fill: lane % 2 === 0 ? colour : 'var(--surface)',
+    stroke: colour,
+    'stroke-width': 1.5,
+  });
+}
+
+/** A lane's marker on a stroke of its line, to stand beside its name. */
+export function swatch(lane: number, colour: string): SVGSVGElement {
+  return svg(
+    'svg',
+    { class: 'swatch', viewBox: '0 0 24 12', 'aria-hidden': 'true' },
+    svg('path', { d: 'M0 6h24', stroke: colour, 'stroke-width': 2 }),
+    marker(lane, colour, 12, 6),
+  );
+}

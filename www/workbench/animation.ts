@@ -1,0 +1,109 @@
+/** The run as a GIF. It is run again from the start, so the page keeps no frames. */
+import { applyPalette, GIFEncoder, quantize } from 'gifenc';
+import type { Snapshot } from '../engine/session.ts';
+import type { Show } from '../engine/types.ts';
+import { laneName } from '../widgets/curves.ts';
+import { h } from '../widgets/dom.ts';
+import { atMost } from '../widgets/format.ts';
+import { paint } from '../widgets/layer.ts';
+import type { Bench } from './bench.ts';
+
+const MOST_FRAMES = 24;
+const CAPTION_HEIGHT = 26;
+
+/** Every iteration at first, when the picture changes most, and then ever fewer. */
+function stops(last: number): number[] {
+  const spread = Array.from({ length: MOST_FRAMES }, (_, index) =>
+    Math.max(index, Math.round(last ** (index / (MOST_FRAMES - 1)))),
+  );
+  return [...new Set([0, ...spread])].filter((iteration) => iteration <= last);
+}
+
+export async function animate(bench: Bench): Promise<Blob> {
+  if (!bench.snapshot) throw new Error('There is no run yet.');
+  const { job, lanes, picture } = bench.snapshot;
+  const part = bench.viewer.camera.visible;
+  const scale = (lanes.length > 1 ? 360 : 512) / Math.max(part.width, part.height);
+  const [width, height] = [
+    Math.max(260, Math.round(part.width * scale)),
+    Math.round(part.height * scale) + CAPTION_HEIGHT,
+  ];
+  const columns = Math.min(lanes.length, 2);
+  const canvas = h('canvas', { width: width * columns, height: height * Math.ceil(lanes.length / columns) });
+  const context = canvas.getContext('2d', { willReadFrequently: true });
+  if (!context) throw new Error('The browser gave no canvas to draw on.');
+  const panes = lanes.map(() => h('canvas'));
+
+  let waiting: { resolve(snapshot: Snapshot): void; reject(failure: unknown): void } | undefined;
+  const session = bench.engine.session({
+    onFrames: async (_picture, _input, results = []) => {
+      await Promise.all(
+        results.map(
+          ({ overview, detail = overview }, lane) => detail && paint(panes[lane] ?? canvas, detail),
+        ),
+      );
+    },
+    onChange: (snapshot) => snapshot.state !== 'running' && waiting?.resolve(snapshot),
+    onRefusal: (failure) => waiting?.reject(failure),
+  });
+  // A large picture is animated as its preview is made: from what is on screen.
+  const preview = bench.isLarge ? bench.viewer.region(512 * 512) : undefined;
+  const crop = preview
+    ? { x: 0, y: 0, width: part.width / preview.step, height: part.height / preview.step }
+    : part;
+  const gif = GIFEncoder();
+  try {
+    session.look({
+      show: (bench.experiment.show ?? 'result') as Show,
+      stretch: bench.experiment.stretch !== 'off' && !!picture.stretch,
+    });
+    const iterations = stops(Math.max(...lanes.map(({ samples }) => samples.at(-1)?.iteration ?? 0)));
+    for (const until of iterations) {
+      const snapshot = await new Promise<Snapshot>((resolve, reject) => {
+        waiting = { resolve, reject };
+        if (until === 0) session.solve({ source: job.source, lanes: job.lanes, preview }, { playing: false });
+        else session.setPace({ playing: true, until });
+      });
+      Object.assign(context, {
+        fillStyle: 'white',
+        font: '13px sans-serif',
+        imageSmoothingEnabled: scale < 2.5,
+      });
+      context.fillRect(0, 0, canvas.width, canvas.height);
+      context.fillStyle = 'black';
+      for (const [index, lane] of snapshot.lanes.entries()) {
+        const [left, top] = [(index % columns) * width, Math.floor(index / columns) * height];
+        context.drawImage(
+          panes[index] ?? canvas,
+          crop.x,
+          crop.y,
+          crop.width,
+          crop.height,
+          left,
+          top,
+          part.width * scale,
+          part.height * scale,
+        );
+        const { iteration = 0, bound = 0 } = lane.samples.at(-1) ?? {};
+        context.fillText(
+          `${laneName(bench.catalogue, lane)}: iteration ${iteration}, within ${atMost(bound)}`,
+          left + 6,
+          top + height - 8,
+          width - 12,
+        );
+      }
+      const { data } = context.getImageData(0, 0, canvas.width, canvas.height);
+      const palette = quantize(data, 256);
+      const isLast = snapshot.state === 'ended' || until === iterations.at(-1);
+      gif.writeFrame(applyPalette(data, palette), canvas.width, canvas.height, {
+        palette,
+        delay: isLast ? 2000 : until === 0 ? 800 : 250,
+      });
+      if (isLast) break;
+    }
+  } finally {
+    session.close();
+  }
+  gif.finish();
+  return new Blob([gif.bytes()], { type: 'image/gif' });
+}

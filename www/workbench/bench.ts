@@ -1,0 +1,288 @@
+/** The workbench's state, and every way of changing it. The panels read it and call it. */
+import type { Engine } from '../engine/engine.ts';
+import type { Lane, Session, Snapshot } from '../engine/session.ts';
+import {
+  type Catalogue,
+  type Failure,
+  isFailure,
+  type Job,
+  LARGE_PIXELS,
+  type Pace,
+  type Settings,
+} from '../engine/types.ts';
+import type { Notices } from '../widgets/notices.ts';
+import type { Viewer } from '../widgets/viewer.ts';
+import { Address } from './address.ts';
+import { type Choices, completed, identity, jobOf, type OwnPicture } from './job.ts';
+import { belongsToLane, type Experiment, laneKey, lanesOf, readLink, withLanes } from './link.ts';
+import { explainRefusal } from './refusals.ts';
+
+export type Patch = Record<string, string | undefined>;
+
+/** What caused a change: it decides the start, the history and what is forgiven. */
+export type Cause = 'link' | 'choice' | 'slider' | 'drag';
+
+const SLOW_PER_SECOND = 5;
+/** The first run of a plain visit is paced so that it can be seen. */
+const WELCOME_PER_SECOND = 75;
+const PREVIEW_PIXELS = 400_000;
+
+export function patched(experiment: Experiment, patch: Patch): Experiment {
+  return Object.fromEntries(
+    Object.entries({ ...experiment, ...patch }).filter(
+      (pair): pair is [string, string] => pair[1] !== undefined,
+    ),
+  );
+}
+
+export class Bench {
+  /** What the controls show. It runs ahead of the engine, and goes back if the engine refuses it. */
+  choices: Choices = completed({ experiment: {} });
+  /** The lane that the controls edit and the status tells of. */
+  lane = 0;
+  /** The last news of the job that is on show. */
+  snapshot?: Snapshot;
+  /** A newer job has been asked for. */
+  busy = true;
+  cancelled = false;
+  /** There is nothing on show, for this reason. */
+  failure?: Failure;
+  readonly session: Session;
+  readonly address: Address;
+
+  private accepted?: Choices;
+  private job?: Job;
+  private readonly origins = new WeakMap<Job, { choices: Choices; cause: Cause }>();
+  private readonly listeners = new Set<() => void>();
+  private navigation = 0;
+
+  constructor(
+    readonly engine: Engine,
+    readonly catalogue: Catalogue,
+    readonly viewer: Viewer,
+    readonly notices: Notices,
+  ) {
+    this.session = engine.session({
+      onChange: (snapshot) => this.changed(snapshot),
+      onFrames: (picture, input, results) => viewer.show(picture, input, results),
+      onRefusal: (failure, refused, kept) => this.refused(failure, refused, kept),
+    });
+    this.address = new Address((hash, own) => this.follow(hash, own));
+  }
+
+  get experiment(): Experiment {
+    return this.choices.experiment;
+  }
+
+  get lanes(): Settings[] {
+    return lanesOf(this.catalogue, this.experiment);
+  }
+
+  /** The selected lane's run. */
+  get run(): Lane | undefined {
+    return this.snapshot?.lanes[this.lane];
+  }
+
+  get isLarge(): boolean {
+    const { width = 0, height = 0 } = this.snapshot?.picture ?? {};
+    return width * height > LARGE_PIXELS;
+  }
+
+  /** Calls back whenever anything changes. Gives a way to stop. */
+  watch(listener: () => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  /** A setting as it was given, for the selected lane. */
+  given(name: string): string | undefined {
+    return this.experiment[this.keyOf(name)];
+  }
+
+  /** A setting as it was given, or else as the engine decided it. */
+  effective(name: string): string | undefined {
+    const given = this.given(name);
+    return given === undefined || given === 'auto'
+      ? (this.run?.settings[name] ?? this.run?.numbers[name]?.toString())
+      : given;
+  }
+
+  /** Changes settings, those of a solver in the selected lane. */
+  set(patch: Patch, cause: Cause = 'choice'): void {
+    const keyed = Object.fromEntries(Object.entries(patch).map(([name, value]) => [this.keyOf(name), value]));
+    this.choose({ ...this.choices, experiment: patched(this.experiment, keyed) }, cause);
+  }
+
+  /** Sets one setting from typed text. Empty text gives it back to the default. */
+  async type(name: string, text: string): Promise<void> {
+    const [checked] =
+      text.trim() === ''
+        ? []
+        : await this.engine.call('check', [[name, text]]).catch((failure: Failure) => [failure.message]);
+    if (typeof checked !== 'string') {
+      this.set({ [name]: checked?.[1] });
+      return;
+    }
+    this.notices.show({ topic: 'error', isError: true, lines: [checked] });
+    this.announce();
+  }
+
+  setLanes(lanes: Settings[], selected = this.lane): void {
+    this.lane = selected;
+    this.choose({ ...this.choices, experiment: withLanes(this.catalogue, this.experiment, lanes) }, 'choice');
+  }
+
+  select(lane: number): void {
+    this.lane = lane;
+    this.announce();
+  }
+
+  /** Shows another picture, whole, under the same settings. */
+  open(own: OwnPicture | undefined, patch: Patch): void {
+    const view = { zoom: undefined, x: undefined, y: undefined, stretch: undefined };
+    this.choose({ own, experiment: patched(this.experiment, { ...view, ...patch }) }, 'choice');
+  }
+
+  /** Changes how the run is looked at, and leaves the run alone. */
+  setView(patch: Patch): void {
+    this.choices = { ...this.choices, experiment: patched(this.experiment, patch) };
+    if (!this.busy) this.address.write(this.choices, 'amend');
+    this.announce();
+  }
+
+  choose(choices: Choices, cause: Cause, pace = this.pace(choices)): void {
+    this.choices = completed(choices);
+    this.lane = Math.min(this.lane, this.lanes.length - 1);
+    if (cause !== 'link') this.notices.clear('error');
+    const job = jobOf(this.catalogue, this.choices);
+    const isAlone = job.lanes.length === 1 && this.experiment.speed !== 'slow';
+    job.warm = isAlone && (cause === 'drag' || cause === 'slider');
+    if (cause === 'drag' && this.isLarge) job.preview = this.viewer.region(PREVIEW_PIXELS / job.lanes.length);
+
+    // Letting go of a slider repeats its last value.
+    const { job: last } = this;
+    const repeats = last && cause === 'slider' && !last.preview && identity(last) === identity(job);
+    this.job = repeats ? last : job;
+    this.origins.set(this.job, { choices: this.choices, cause });
+    if (!repeats) this.start(job, pace);
+    else if (!this.busy && this.snapshot) this.changed(this.snapshot);
+  }
+
+  /** Runs the job again from the noisy picture. */
+  restart(pace: Partial<Pace> = {}): void {
+    this.choose(this.choices, 'link', { ...this.pace(this.choices), ...pace });
+  }
+
+  play(): void {
+    this.cancelled = false;
+    if (this.snapshot?.state === 'ended' || this.failure) this.restart();
+    else this.session.setPace(this.pace(this.choices));
+  }
+
+  pause(cancelled = false): void {
+    this.cancelled = cancelled;
+    this.session.setPace({ playing: false });
+  }
+
+  step(): void {
+    this.cancelled = false;
+    if (this.snapshot?.state === 'ended') this.restart({ until: 1, watch: true, perSecond: undefined });
+    else this.session.step();
+  }
+
+  /** Applies a link. What is bad in it is named and skipped. */
+  async follow(hash: string, own?: OwnPicture, welcome = false): Promise<void> {
+    const navigation = ++this.navigation;
+    this.busy = true;
+    this.announce();
+    try {
+      const { experiment, skipped } = await readLink(this.engine, this.catalogue, hash);
+      if (navigation !== this.navigation) return;
+      this.notices.clear('error');
+      this.notices.show({
+        topic: 'link',
+        isError: true,
+        lines: skipped.map((line) => `Skipped in the link: ${line}`),
+      });
+      // An address that was edited by hand has no history to say which picture it meant.
+      const kept = experiment.picture === 'own' ? (own ?? this.choices.own) : undefined;
+      const missing =
+        'This link was made with someone’s own picture, which is not in the link. Its settings are shown on a sample: open the picture to use them on that.';
+      this.notices.show({ topic: 'own', lines: experiment.picture === 'own' && !kept ? [missing] : [] });
+      const choices = { experiment, own: kept };
+      this.choose(
+        choices,
+        'link',
+        welcome ? { playing: true, perSecond: WELCOME_PER_SECOND } : this.pace(choices),
+      );
+    } catch (error) {
+      if (!isFailure(error)) throw error;
+      this.fail(error);
+    }
+  }
+
+  private keyOf(name: string): string {
+    return belongsToLane(this.catalogue, name) ? laneKey(this.lane, name) : name;
+  }
+
+  private pace({ experiment }: Choices): Pace {
+    return experiment.speed === 'slow'
+      ? { playing: true, perSecond: SLOW_PER_SECOND, watch: true }
+      : { playing: true };
+  }
+
+  private start(job: Job, pace: Pace): void {
+    this.busy = true;
+    this.cancelled = false;
+    this.failure = undefined;
+    this.session.solve(job, pace);
+    this.announce();
+  }
+
+  private changed(snapshot: Snapshot): void {
+    this.snapshot = snapshot;
+    this.busy = false;
+    const origin = this.origins.get(snapshot.job);
+    if (origin && origin.choices !== this.accepted) {
+      this.accepted = origin.choices;
+      // Only now, so that Back never leads to something that was refused.
+      this.address.write(
+        this.choices,
+        origin.cause === 'link' ? 'amend' : origin.cause === 'drag' ? 'drag' : 'step',
+      );
+    }
+    this.announce();
+  }
+
+  private refused(failure: Failure, refused: Job, kept: Job | undefined): void {
+    const wanted = this.origins.get(refused);
+    const earlier = kept && this.origins.get(kept);
+    if (earlier) {
+      const view = Object.entries(this.experiment).filter(([name]) =>
+        ['show', 'wipe', 'axis', 'speed'].includes(name),
+      );
+      this.choices = {
+        ...earlier.choices,
+        experiment: { ...earlier.choices.experiment, ...Object.fromEntries(view) },
+      };
+      this.job = kept;
+      this.lane = Math.min(this.lane, this.lanes.length - 1);
+      if (wanted?.cause === 'link') this.address.write(this.choices, 'amend');
+      this.announce();
+    } else {
+      this.fail(failure);
+    }
+    if (wanted && (earlier || failure.kind !== 'engine'))
+      explainRefusal(this, failure, wanted.choices, wanted.cause);
+  }
+
+  private fail(failure: Failure): void {
+    this.failure = failure;
+    this.busy = false;
+    this.announce();
+  }
+
+  private announce(): void {
+    for (const listener of this.listeners) listener();
+  }
+}

@@ -1,0 +1,52 @@
+/** The chart, with the race's table and buttons under it. */
+import { Chart } from '../widgets/chart.ts';
+import { Choice } from '../widgets/choice.ts';
+import { gapPlot } from '../widgets/curves.ts';
+import { h } from '../widgets/dom.ts';
+import type { Plot } from '../widgets/plot.ts';
+import type { Bench } from './bench.ts';
+import { raceButtons, raceTable } from './race.ts';
+
+export function currentPlot({ catalogue, snapshot, experiment }: Bench): Plot | undefined {
+  return (
+    snapshot &&
+    gapPlot(catalogue, snapshot, { byTime: experiment.axis === 'time', theory: snapshot.lanes.length > 1 })
+  );
+}
+
+export function convergence(bench: Bench): HTMLElement {
+  const chart = new Chart();
+  const axis = new Choice(
+    'Horizontal axis',
+    [
+      ['iterations', 'Iterations'],
+      ['time', 'Time'],
+    ],
+    (value) => {
+      bench.setView({ axis: value === 'time' ? value : undefined });
+    },
+  );
+  const theory = h(
+    'p',
+    { class: 'hint' },
+    'Dashed: the error that each method’s theorem promised in advance, where it has one.',
+  );
+  bench.watch(() => {
+    axis.set(bench.experiment.axis ?? 'iterations');
+    const plot = bench.busy ? undefined : currentPlot(bench);
+    if (!plot) return;
+    chart.set(plot);
+    theory.hidden = !plot.series.some(({ dashed, points }) => dashed && points.length > 0);
+  });
+  theory.hidden = true;
+  const head = h('div', { class: 'control-head' }, h('h2', {}, 'Convergence'), axis.element);
+  return h(
+    'div',
+    { class: 'convergence' },
+    head,
+    chart.element,
+    raceTable(bench),
+    theory,
+    raceButtons(bench),
+  );
+}

@@ -1,0 +1,79 @@
+/** A control for any setting, made from its description in the catalogue. */
+import type { Parameter } from '../engine/types.ts';
+import { type Child, h, uniqueId } from '../widgets/dom.ts';
+import { significant } from '../widgets/format.ts';
+import { textBox } from '../widgets/slider.ts';
+import type { Bench } from './bench.ts';
+
+export interface Field {
+  element: HTMLElement;
+  refresh(): void;
+}
+
+export function labelled(label: Child[], control: HTMLElement, help?: string): HTMLElement {
+  control.id = uniqueId();
+  return h(
+    'div',
+    { class: 'control-head field', title: help },
+    h('label', { for: control.id }, ...label),
+    control,
+  );
+}
+
+export function field(bench: Bench, { name, label, symbol, help, words, numbers }: Parameter): Field {
+  const caption = [label, symbol && ' ', symbol && h('var', {}, symbol)];
+  if (!numbers && words.length > 0) {
+    const menu = h('select', {}, ...words.map((word) => h('option', {}, word)));
+    menu.addEventListener('change', () => bench.set({ [name]: menu.value }));
+    const refresh = (): void => {
+      const value = bench.effective(name) ?? words[0] ?? '';
+      if (menu.value !== value) menu.value = value;
+    };
+    return { element: labelled(caption, menu, help), refresh };
+  }
+
+  const suggestions = h('datalist', { id: uniqueId() }, ...words.map((word) => h('option', { value: word })));
+  const box = textBox(words.length > 0 ? { list: suggestions.id, inputmode: 'text' } : {});
+  let editing = false;
+  box.addEventListener('input', () => (editing = true));
+  box.addEventListener('blur', () => (editing = false));
+  box.addEventListener('change', () => {
+    editing = false;
+    bench.type(name, box.value);
+  });
+  const refresh = (): void => {
+    // A default shows as a placeholder, so emptying the box goes back to it.
+    const decided = bench.effective(name);
+    box.placeholder =
+      decided === undefined
+        ? (words[0] ?? '')
+        : Number.isNaN(Number(decided))
+          ? decided
+          : significant(Number(decided), 5);
+    if (!editing) box.value = bench.given(name) ?? '';
+  };
+  const element = labelled(caption, box, help);
+  element.append(suggestions);
+  return { element, refresh };
+}
+
+/** Controls for settings that are always there. */
+export function fieldsFor(bench: Bench, names: string[]): HTMLElement[] {
+  const known = [...bench.catalogue.general, ...bench.catalogue.page];
+  return names
+    .flatMap((name) => known.filter((parameter) => parameter.name === name))
+    .map((parameter) => {
+      const { element, refresh } = field(bench, parameter);
+      bench.watch(refresh);
+      return element;
+    });
+}
+
+export function fold(title: string, ...children: Child[]): HTMLDetailsElement {
+  return h(
+    'details',
+    { class: 'fold' },
+    h('summary', {}, title),
+    h('div', { class: 'fold-body' }, ...children),
+  );
+}

@@ -1,0 +1,71 @@
+/** The settings that are folded away. */
+import { Choice } from '../widgets/choice.ts';
+import { h, setAttributes, setText } from '../widgets/dom.ts';
+import { count } from '../widgets/format.ts';
+import { quoted } from '../widgets/notices.ts';
+import { SAMPLES, type SampleName } from '../widgets/samples.ts';
+import type { Bench } from './bench.ts';
+import { settingSlider, solverOf } from './controls.ts';
+import { type Field, field, fieldsFor, fold } from './fields.ts';
+
+export function pictureFold(bench: Bench): HTMLElement {
+  const names = Object.entries(SAMPLES).map(([name, { title }]): [string, string] => [name, title]);
+  const samples = new Choice('Sample', names, (sample) => bench.open(undefined, { sample }));
+  const noise = settingSlider(
+    bench,
+    'noise',
+    { label: 'Added noise', symbol: 'σ', least: 0, most: 60, whole: true },
+    0,
+  );
+  const about = h('p', { class: 'hint' });
+  bench.watch(() => {
+    const { own } = bench.choices;
+    const { sample } = bench.experiment;
+    samples.set(sample);
+    if (!bench.snapshot || bench.busy) return;
+    const { width, height, depth, channels, hasAlpha, notes } = bench.snapshot.picture;
+    const kind = `${depth === 'float' ? 'float' : `${depth}-bit`} ${channels === 1 ? 'grey' : 'colour'}${hasAlpha ? ' with alpha' : ''}`;
+    const origin = own ? quoted(own.name) : `Photo: ${SAMPLES[sample as SampleName].credit}`;
+    setText(about, [`${origin}. ${width} × ${height}, ${kind}.`, ...notes].join(' '));
+  });
+  return fold('Picture and noise', samples.element, about, noise.element, ...fieldsFor(bench, ['seed']));
+}
+
+export function problemFold(bench: Bench): HTMLElement {
+  const about = h('p', { class: 'hint', id: 'engine' });
+  bench.watch(() => {
+    const { threads = 1, fallback } = bench.engine.info ?? {};
+    const { memoryBytes = 0, helperTasks } = bench.snapshot ?? {};
+    const why = fallback ? `, because ${fallback}` : '';
+    setText(
+      about,
+      `The engine has ${count(threads, 'thread')}${why}. It holds ${Math.round(memoryBytes / 1e6)} MB.`,
+    );
+    setAttributes(about, { 'data-memory': memoryBytes, 'data-helper-tasks': helperTasks });
+  });
+  return fold(
+    'Model and stopping',
+    ...fieldsFor(bench, ['model', 'color', 'tol', 'iterations', 'threads']),
+    about,
+  );
+}
+
+export function solverFold(bench: Bench): HTMLElement {
+  const list = h('div', { class: 'fold-body' });
+  const source = h('p', { class: 'hint' });
+  let shown: { name?: string; fields: Field[] } = { fields: [] };
+  bench.watch(() => {
+    const solver = solverOf(bench);
+    if (solver?.name !== shown.name) {
+      const parameters = solver?.parameters.filter(({ name }) => name !== 'inner') ?? [];
+      shown = { name: solver?.name, fields: parameters.map((parameter) => field(bench, parameter)) };
+      const explained = shown.fields.map(({ element }, index) =>
+        h('div', {}, element, h('p', { class: 'hint' }, parameters[index]?.help)),
+      );
+      list.replaceChildren(...explained);
+      setText(source, solver ? `Source: ${solver.source}.` : '');
+    }
+    for (const { refresh } of shown.fields) refresh();
+  });
+  return fold('Momentum and steps', list, source);
+}

@@ -1,0 +1,43 @@
+/** From what the user has chosen to what the engine is asked to do. */
+import type { Catalogue, Job, Source } from '../engine/types.ts';
+import { type SampleName, sampleSource } from '../widgets/samples.ts';
+import { type Experiment, lanesOf } from './link.ts';
+
+/** A user's own picture. It is never in the link. */
+export interface OwnPicture {
+  name: string;
+  source: Source;
+}
+
+export interface Choices {
+  experiment: Experiment;
+  own?: OwnPicture;
+}
+
+/** Links rely on these, so they never change. */
+const SAMPLE_DEFAULTS = { sample: 'astronaut', noise: '20', seed: '1' };
+
+/** Spells out the picture, so that the address holds all of it. */
+export function completed({ experiment, own }: Choices): Choices {
+  const { sample, picture: _, ...rest } = experiment;
+  if (own) return { own, experiment: { picture: 'own', ...rest } };
+  return { experiment: { ...SAMPLE_DEFAULTS, ...(sample && { sample }), ...rest } };
+}
+
+export function jobOf(catalogue: Catalogue, { experiment, own }: Choices): Job {
+  const picture = own?.source ?? sampleSource(experiment.sample as SampleName);
+  const source = {
+    ...picture,
+    noise: Number(experiment.noise ?? 0),
+    seed: Number(experiment.seed ?? SAMPLE_DEFAULTS.seed),
+  };
+  const isShared = (name: string): boolean =>
+    name !== 'solver' && catalogue.general.some((each) => each.name === name);
+  const shared = Object.fromEntries(Object.entries(experiment).filter(([name]) => isShared(name)));
+  return { source, lanes: lanesOf(catalogue, experiment).map((lane) => ({ ...shared, ...lane })) };
+}
+
+/** Equal for jobs that would give the same run. */
+export function identity({ source: { origin: _, ...source }, lanes }: Job): string {
+  return JSON.stringify([source, lanes.map((lane) => Object.entries(lane).sort())]);
+}

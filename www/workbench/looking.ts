@@ -1,0 +1,128 @@
+/** How the picture is looked at: what is shown, the wipe and the zoom. All of it is kept in the link. */
+import { GAINS, LARGE_PIXELS, type Show } from '../engine/types.ts';
+import { Choice } from '../widgets/choice.ts';
+import { laneName } from '../widgets/curves.ts';
+import { button, type Child, h, setAttributes, setText } from '../widgets/dom.ts';
+import { count, significant } from '../widgets/format.ts';
+import { icon } from '../widgets/icons.ts';
+import { LANE_LETTERS, solverColour, swatch } from '../widgets/palette.ts';
+import type { Bench, Patch } from './bench.ts';
+
+const CAPTIONS: Record<Show, string> = {
+  result: '',
+  removed: `What was removed, × ${GAINS.removed}`,
+  error: `Remaining error, × ${GAINS.error}`,
+};
+
+function showOf(bench: Bench): Show {
+  return (bench.experiment.show ?? 'result') as Show;
+}
+
+/** The viewer's state as a link spells it. */
+function viewOf({ viewer }: Bench): Patch {
+  const { viewpoint } = viewer.camera;
+  return {
+    zoom: viewpoint && significant(Math.max(viewpoint.zoom, 0.001), 4),
+    x: viewpoint && significant(Math.round(viewpoint.x * 100) / 100, 9),
+    y: viewpoint && significant(Math.round(viewpoint.y * 100) / 100, 9),
+    wipe: viewer.wipe.share === 0.5 ? undefined : String(viewer.wipe.share),
+  };
+}
+
+function captions(bench: Bench): Child[][] {
+  const lanes = bench.snapshot?.lanes ?? [];
+  const shown = CAPTIONS[showOf(bench)];
+  if (lanes.length < 2) return [[shown || undefined]];
+  return lanes.map((lane, index) => {
+    const iteration = count(lane.samples.at(-1)?.iteration ?? 0, 'iteration');
+    const words = [
+      `${LANE_LETTERS[index]} ${laneName(bench.catalogue, lane)}`,
+      `${lane.status ? `${lane.status} at ` : ''}${iteration}`,
+    ];
+    return [swatch(index, solverColour(bench.catalogue, lane.settings.solver)), words.join(' · ')];
+  });
+}
+
+/** Gives the toolbar's contents, and what the viewer must call when it moves. */
+export function looking(bench: Bench): { elements: HTMLElement[]; onMove(byUser: boolean): void } {
+  const { viewer } = bench;
+  const { camera } = viewer;
+  const options: [Show, string][] = [
+    ['result', 'Result'],
+    ['removed', 'Removed'],
+    ['error', `Error × ${GAINS.error}`],
+  ];
+  const show = new Choice('Show', options, (value) =>
+    bench.setView({ show: value === 'result' ? undefined : value }),
+  );
+  const stretch = button(
+    'Stretch',
+    () => bench.setView({ stretch: bench.experiment.stretch === 'off' ? undefined : 'off' }),
+    {
+      class: 'small',
+      title: 'Spread the range that the data fills from black to white. It changes the view alone.',
+      hidden: true,
+    },
+  );
+  const zoomBy = (factor: number, name: 'plus' | 'minus', label: string): HTMLElement =>
+    button(icon(name), () => viewer.zoomTo(camera.placement.scale * factor), {
+      class: 'small square quiet',
+      'aria-label': label,
+      title: label,
+    });
+  const actual = button('', () => viewer.zoomTo(1), { class: 'small quiet percent', title: 'Zoom to 100%' });
+  const fit = button('Fit', () => viewer.fit(), { class: 'small quiet' });
+
+  const tellEngine = (): void => {
+    const detail = bench.isLarge ? viewer.region(2 * LARGE_PIXELS) : undefined;
+    bench.session.look({ show: showOf(bench), stretch: bench.experiment.stretch !== 'off', detail });
+    const percent = `${significant(100 * camera.placement.scale, 3).replace(/(\d\d)\..*/, '$1')}%`;
+    setText(actual, percent);
+    setAttributes(actual, { 'aria-label': `${percent}: zoom to 100%` });
+  };
+
+  /** The view as last passed between the link and the viewer, in either direction. */
+  let agreed = '';
+  const keyOf = ({ zoom, x, y, wipe }: Patch): string => JSON.stringify([zoom, x, y, wipe]);
+  bench.watch(() => {
+    const { experiment, snapshot, busy } = bench;
+    show.set(showOf(bench));
+    show.offer('error', bench.lanes.length > 1 || showOf(bench) === 'error');
+    setAttributes(stretch, {
+      hidden: !snapshot?.picture.stretch,
+      'aria-pressed': String(experiment.stretch !== 'off'),
+    });
+    if (!busy) {
+      viewer.element.classList.toggle('see-through', snapshot?.picture.hasAlpha ?? false);
+      viewer.compare(showOf(bench) === 'result');
+      viewer.caption(captions(bench));
+    }
+    if (!busy && keyOf(experiment) !== agreed) {
+      agreed = keyOf(experiment);
+      const { zoom, x = camera.picture.width / 2, y = camera.picture.height / 2, wipe = 0.5 } = experiment;
+      camera.viewpoint = zoom === undefined ? undefined : { zoom: Number(zoom), x: Number(x), y: Number(y) };
+      viewer.wipe.share = Number(wipe);
+      viewer.moved(false);
+    }
+    tellEngine();
+  });
+
+  const onMove = (byUser: boolean): void => {
+    if (!byUser) {
+      tellEngine();
+      return;
+    }
+    const view = viewOf(bench);
+    agreed = keyOf(view);
+    bench.setView(view);
+  };
+  const zoom = h(
+    'div',
+    { class: 'zoom', role: 'group', 'aria-label': 'Zoom' },
+    zoomBy(0.5, 'minus', 'Zoom out'),
+    actual,
+    zoomBy(2, 'plus', 'Zoom in'),
+    fit,
+  );
+  return { elements: [show.element, stretch, zoom], onMove };
+}

@@ -1,0 +1,62 @@
+/** Says why something was refused, and offers what would work. */
+import type { Failure, Size } from '../engine/types.ts';
+import { type Notice, quoted } from '../widgets/notices.ts';
+import type { Bench, Cause } from './bench.ts';
+import type { Choices, OwnPicture } from './job.ts';
+import { laneKey } from './link.ts';
+
+export function explainRefusal(bench: Bench, failure: Failure, wanted: Choices, cause: Cause): void {
+  const { own } = wanted;
+  const { kind, message, cure = [], lane = 0, size } = failure;
+  const aboutFile = own && own !== bench.choices.own && kind !== 'setting';
+  const notice: Notice = {
+    topic: 'error',
+    isError: true,
+    lines: [aboutFile ? `${quoted(own.name)} was not opened. ${message}` : message],
+  };
+
+  if (cure.length > 0) {
+    const patch = Object.fromEntries(
+      cure.map(([name, value]) => [
+        ['solver', 'momentum'].includes(name) ? laneKey(lane, name) : name,
+        value,
+      ]),
+    );
+    const cured = { ...wanted, experiment: { ...wanted.experiment, ...patch } };
+    if (cause === 'link') {
+      // Whoever opens a link should still see something.
+      bench.choose(cured, 'link');
+      notice.lines.push('That is what is on show.');
+    } else {
+      notice.actions = [['Use that', () => bench.choose(cured, 'choice')]];
+    }
+  } else if (own && size && kind === 'memory') {
+    notice.actions = smallerPictures(own, size).map(([label, smaller]) => [
+      label,
+      () => bench.choose({ ...wanted, own: smaller }, 'choice'),
+    ]);
+  } else if (kind === 'too-large') {
+    notice.lines.push('The command-line tool takes larger pictures.');
+  }
+  bench.notices.show(notice);
+}
+
+/** Each has a quarter of the pixels, and says so in its name. */
+function smallerPictures({ name, source }: OwnPicture, { width, height }: Size): [string, OwnPicture][] {
+  const shrink = source.shrink ?? 1;
+  const [halfWidth, halfHeight] = [Math.ceil(width / 2), Math.ceil(height / 2)];
+  const crop = {
+    x: (source.crop?.x ?? 0) + Math.floor(width / 4) * shrink,
+    y: (source.crop?.y ?? 0) + Math.floor(height / 4) * shrink,
+    width: Math.floor(width / 2) * shrink || 1,
+    height: Math.floor(height / 2) * shrink || 1,
+  };
+  const renamed = (suffix: string): string => name.replace(/(\.\w+)?$/, `-${suffix}$1`);
+  return [
+    ['Crop to the middle', { name: renamed('cropped'), source: { ...source, crop } }],
+    [
+      `Use a smaller copy (${halfWidth} × ${halfHeight})`,
+      { name: renamed('smaller'), source: { ...source, shrink: 2 * shrink } },
+    ],
+  ];
+}

@@ -1,0 +1,95 @@
+/** The run in words, and as the `data-` attributes of `#status`. */
+import type { Lane, Snapshot } from '../engine/session.ts';
+import { h, setAttributes, setText } from '../widgets/dom.ts';
+import { atMost, count, duration, significant } from '../widgets/format.ts';
+import { LANE_LETTERS } from '../widgets/palette.ts';
+import type { Bench } from './bench.ts';
+
+type State = 'loading' | 'running' | 'paused' | 'converged' | 'stopped' | 'diverged' | 'error';
+
+export function stateOf({ failure, snapshot, busy, run, cancelled, choices, experiment }: Bench): State {
+  if (failure) return 'error';
+  if (!snapshot || !run) return 'loading';
+  if (busy)
+    return snapshot.job.source.id === (choices.own?.source.id ?? experiment.sample) ? 'running' : 'loading';
+  // A preview certifies nothing about the picture itself.
+  if (snapshot.state === 'running' || snapshot.job.preview) return 'running';
+  if (snapshot.state === 'paused') return cancelled ? 'stopped' : 'paused';
+  return run.status ?? 'stopped';
+}
+
+function within(bound: string): string {
+  return `${bound} grey level${bound === '1' ? '' : 's'} of the exact answer`;
+}
+
+function sentence(
+  state: State,
+  { job, seekingExact }: Snapshot,
+  { samples, settings, status }: Lane,
+): string {
+  const { iteration = 0, ms = 0, bound = 0 } = samples.at(-1) ?? {};
+  const effort = `${count(iteration, 'iteration')}, ${duration(ms)}`;
+  if (job.preview) return 'Preview of what is on screen. Let go to solve the whole picture.';
+  if (seekingExact) return 'Solving more tightly first, to have an exact answer to compare with…';
+  switch (state) {
+    case 'converged':
+      return bound === 0
+        ? 'Exact: at this strength the answer is the input'
+        : `Within ${within(significant(Number(settings.tol)))}: ${effort}`;
+    case 'diverged':
+      return `Diverged after ${effort}. This is its last finite picture`;
+    case 'stopped':
+      return `${status ? 'Stopped at the iteration limit' : 'Cancelled'}, within ${within(atMost(bound))}: ${effort}`;
+    default:
+      return `${state === 'paused' ? 'Paused' : 'Solving'}, within ${within(atMost(bound))}: ${effort}`;
+  }
+}
+
+function details(bench: Bench, { inputPsnr, threads }: Snapshot, { psnr, warm }: Lane): string {
+  const decibels = (value?: number): string =>
+    value === undefined ? '…' : Number.isFinite(value) ? value.toFixed(1) : '∞';
+  return [
+    inputPsnr !== undefined && `PSNR ${decibels(inputPsnr)} → ${decibels(psnr)} dB`,
+    warm ? 'warm start from the last answer' : 'cold start',
+    bench.engine.info?.fallback ? `one thread, as ${bench.engine.info.fallback}` : count(threads, 'thread'),
+  ]
+    .filter(Boolean)
+    .join(' · ');
+}
+
+export function showStatus(bench: Bench, element: HTMLElement): void {
+  // Screen readers hear how a run ends, and not every frame of it.
+  const [told, ticking] = [
+    h('span', { class: 'headline' }),
+    h('span', { class: 'headline', 'aria-hidden': 'true' }),
+  ];
+  const detail = h('span', { class: 'hint', 'aria-hidden': 'true' });
+  element.replaceChildren(told, ticking, detail);
+
+  bench.watch(() => {
+    const { snapshot, run, failure, busy } = bench;
+    const state = stateOf(bench);
+    // Until a new job reports, there are no figures that belong to it.
+    const current = busy || failure ? undefined : snapshot;
+    const latest = current && !current.job.preview ? run?.samples.at(-1) : undefined;
+    setAttributes(element, {
+      'data-state': state,
+      'data-iterations': latest?.iteration ?? 0,
+      'data-ms': latest?.ms.toFixed(2) ?? 0,
+      'data-bound': latest?.bound ?? Number.POSITIVE_INFINITY,
+      'data-threads': snapshot?.threads,
+      'data-backend': snapshot && 'cpu',
+      'data-width': snapshot?.picture.width,
+      'data-height': snapshot?.picture.height,
+    });
+
+    const prefix = snapshot && snapshot.lanes.length > 1 ? `${LANE_LETTERS[bench.lane]}: ` : '';
+    const waiting = state === 'loading' ? 'Opening the picture…' : 'Solving…';
+    const words = failure?.message ?? (current && run ? prefix + sentence(state, current, run) : waiting);
+    const isTicking = state === 'running';
+    setText(told, isTicking ? '' : words);
+    // While a slider moves, the last figures stay up rather than flicker.
+    if (!(isTicking && busy && ticking.textContent)) setText(ticking, isTicking ? words : '');
+    if (failure || !busy) setText(detail, current && run ? details(bench, current, run) : '');
+  });
+}
