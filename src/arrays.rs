@@ -18,6 +18,8 @@ pub struct Denoised {
     /// How the run ended.
     pub status: Status,
     /// A proven bound on the RMS distance from `picture` to the exact minimiser, in grey levels.
+    ///
+    /// With a `blur`, it bounds their distance once both are blurred again, and says nothing of single pixels.
     pub bound: f64,
     /// The iterations that were run.
     pub iterations: u32,
@@ -32,6 +34,8 @@ pub struct Denoised {
 }
 
 /// Minimises TV(u) + |u − picture|²/2λ.
+///
+/// With a `blur` A among the settings, it deblurs instead: it minimises ½|Au − picture|² + λ·TV(u) + β|Wu|₁.
 ///
 /// The array is height × width × channels, with one channel or three (RGB), in any memory order. Its values
 /// are grey levels, with 255 as full scale.

@@ -2,7 +2,7 @@
 
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::kernels::{Model, Shape};
+use crate::kernels::{Border, Model, Shape, Stencil};
 
 /// Property tests that draw the same cases every time.
 pub(crate) fn seeded(cases: u32) -> Config {
@@ -134,4 +134,27 @@ pub(crate) fn dot(first: &[f64], second: &[f64]) -> f64 {
 
 pub(crate) fn squared_distance(first: &[f64], second: &[f64]) -> f64 {
     first.iter().zip(second).map(|(a, b)| (a - b) * (a - b)).sum()
+}
+
+/// A blur, tap by tap, of a picture laid out as for [`Graph`].
+pub(crate) fn convolve(shape: Shape, stencils: &[Stencil], border: Border, picture: &[f64]) -> Vec<f64> {
+    let Shape { width, height, channels } = shape;
+    let moved = |position: usize, offset: isize, length: usize| {
+        let period = if border == Border::Reflect { 2 * length } else { length };
+        let wrapped = (position as isize + offset).rem_euclid(period as isize) as usize;
+        if wrapped < length { wrapped } else { period - 1 - wrapped }
+    };
+    let pixel = |(y, channel, x)| {
+        let mut sum = 0.0;
+        for stencil in stencils {
+            for &(down, first) in &stencil.down {
+                for &(across, second) in &stencil.across {
+                    let row = moved(y, down, height) * channels + channel;
+                    sum += first * second * picture[row * width + moved(x, across, width)];
+                }
+            }
+        }
+        sum
+    };
+    ndarray::indices((height, channels, width)).into_iter().map(pixel).collect()
 }

@@ -12,6 +12,7 @@ use crate::solvers::catalogue::SOLVERS;
 const EXAMPLES: &str = "Examples:
   overrelax noisy.jpg -o clean.png
   overrelax noisy.png -o clean.png --lambda 30 --model isotropic
+  overrelax shaken.jpg -o sharp.png --blur motion:15:30
   overrelax *.tif -o cleaned/ --depth float --json
   overrelax noisy.png -o clean.png --solver admm-relaxed --relaxation 1.9 --trace gap.csv
 
@@ -77,7 +78,7 @@ fn command() -> Command {
     Command::new("overrelax")
         .version(env!("CARGO_PKG_VERSION"))
         .about(
-            "Denoises pictures by total variation, and proves how close the result is to the exact answer.",
+            "Denoises and deblurs pictures by total variation, and proves how close the result is to the exact answer.",
         )
         .override_usage("overrelax INPUT... -o OUTPUT [settings]")
         .arg_required_else_help(true)

@@ -8,16 +8,22 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::Arguments;
 use super::outputs::{AtomicFile, Target, cannot_write};
-use crate::Status;
 use crate::kernels::Team;
 use crate::picture::{Picture, encode};
-use crate::run::{Input, Pace, Plan, Run, Sample};
+use crate::run::settings::TOL;
+use crate::run::{Deblurring, Input, Pace, Plan, Run, Sample};
 use crate::solvers::parameter::rounded;
+use crate::{Settings, Status};
 
 /// The limit that the docs state. A picture of this size needs some 13 GB.
 const MOST_PIXELS: u64 = 250_000_000;
 
-pub(super) const TRACE_HEADER: &str = "input,iteration,ms,bound\n";
+const TRACE_HEADER: &str = "input,iteration,ms,bound\n";
+const DEBLURRING_TRACE_HEADER: &str = "input,iteration,ms,reblurred_bound,energy,gradients\n";
+
+pub(super) fn trace_header(settings: &Settings) -> &'static str {
+    if Deblurring::of(&settings.values).is_some() { DEBLURRING_TRACE_HEADER } else { TRACE_HEADER }
+}
 
 pub(super) struct Outcome {
     pub(super) summary: String,
@@ -46,37 +52,51 @@ pub(super) fn denoise(arguments: &Arguments, path: &Path, target: &Target) -> Re
     drop(writer);
     file.finish_with(&[])?;
 
-    let Sample { iteration, ms, bound, .. } = run.latest();
+    let Sample { iteration, ms, bound, gradients, .. } = run.latest();
+    let deblurs = run.plan().deblurring.is_some();
     let (lambda, tol) = (run.plan().lambda, run.plan().tol);
     let mut warnings = run.warnings();
     match status {
         Status::Converged => {}
+        // A deblur's bound is loose, so the limit is its normal end.
+        Status::Stopped if deblurs && arguments.settings.values.get(&TOL).is_none() => {}
         Status::Stopped => {
-            warnings.push(format!("It stopped at the limit of {iteration} iterations, short of tol={tol}."))
+            warnings.push(format!("It stopped at the limit of {iteration} iterations, short of tol={tol}."));
         }
         Status::Diverged => warnings
             .push(format!("It diverged at iteration {iteration}. The output is its last finite picture.")),
     }
     let quoted_name = path.to_string_lossy().replace('"', "\"\"");
     let row = |sample: &Sample| {
-        format!("\"{quoted_name}\",{},{:.3},{:e}\n", sample.iteration, sample.ms, sample.bound)
+        let [energy, gradients] = [sample.energy, sample.gradients]
+            .map(|number| number.map_or(String::new(), |number| number.to_string()));
+        let more = if deblurs { format!(",{energy},{gradients}") } else { String::new() };
+        format!("\"{quoted_name}\",{},{:.3},{:e}{more}\n", sample.iteration, sample.ms, sample.bound)
+    };
+    let mut json = serde_json::json!({
+        "input": path.to_string_lossy(),
+        "output": target.path.to_string_lossy(),
+        "status": status,
+        "iterations": iteration,
+        "ms": (ms * 1e3).round() / 1e3,
+        "bound": bound,
+        "energy": run.energies().primal,
+        "lambda": lambda,
+    });
+    if let Some(gradients) = gradients {
+        json["gradients"] = gradients.into();
+    }
+    let claim = if deblurs {
+        format!("re-blurred error at most {} grey levels (a loose bound)", rounded(bound))
+    } else {
+        format!("within {} grey levels of the exact answer", rounded(bound))
     };
     Ok(Outcome {
         summary: format!(
-            "{}: λ = {lambda}, within {} grey levels of the exact answer: {iteration} iterations, {ms:.0} ms",
-            target.path.display(),
-            rounded(bound)
+            "{}: λ = {lambda}, {claim}: {iteration} iterations, {ms:.0} ms",
+            target.path.display()
         ),
-        json: serde_json::json!({
-            "input": path.to_string_lossy(),
-            "output": target.path.to_string_lossy(),
-            "status": status,
-            "iterations": iteration,
-            "ms": (ms * 1e3).round() / 1e3,
-            "bound": bound,
-            "energy": run.energies().primal,
-            "lambda": lambda,
-        }),
+        json,
         trace: run.trace().iter().map(row).collect(),
         warnings,
         notes,
@@ -104,6 +124,7 @@ fn solve(run: &mut Run, path: &Path, watched: bool) -> Status {
         let until = if watched { run.iterations() + 1 } else { u32::MAX };
         run.advance(Pace { until, budget_ms: 100.0, watched, continuous: false });
         bar.set_position((LENGTH * run.progress()) as u64);
-        bar.set_message(format!("iteration {}, within {}", run.iterations(), rounded(run.latest().bound)));
+        let claim = if run.plan().deblurring.is_some() { "re-blurred error at most" } else { "within" };
+        bar.set_message(format!("iteration {}, {claim} {}", run.iterations(), rounded(run.latest().bound)));
     }
 }

@@ -26,7 +26,8 @@ pub fn main() -> ExitCode {
 
 fn run_batch(arguments: &Arguments) -> Result<ExitCode, String> {
     let targets = outputs::plan(arguments)?;
-    let mut trace = job::TRACE_HEADER.to_owned();
+    let header = job::trace_header(&arguments.settings);
+    let mut trace = header.to_owned();
     let mut code = ExitCode::SUCCESS;
     for (input, target) in arguments.inputs.iter().zip(targets) {
         let name = input.display();
@@ -48,7 +49,7 @@ fn run_batch(arguments: &Arguments) -> Result<ExitCode, String> {
         let _ = line.map(|line| writeln!(std::io::stdout(), "{line}"));
     }
     if let Some(path) = &arguments.trace
-        && trace != job::TRACE_HEADER
+        && trace != header
         && let Err(message) = AtomicFile::create(path).and_then(|file| file.finish_with(trace.as_bytes()))
     {
         eprintln!("error: {message}");

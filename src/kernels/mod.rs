@@ -16,30 +16,42 @@ mod unit;
 mod block_descent;
 mod block_exact;
 mod chain;
+#[cfg(any(test, feature = "web"))]
+mod coils;
+mod convolution;
 mod cosine;
 mod edges;
 mod field;
 mod gap;
 mod groups;
+mod haar;
+mod levels;
 mod pass;
 mod pipeline;
 mod pixels;
 mod scanlines;
 mod square;
 mod team;
+mod totals;
 mod workspace;
 
+#[cfg(test)]
+mod inverse_twins;
 #[cfg(test)]
 mod twins;
 
 pub(crate) use chain::denoise_chain;
+#[cfg(any(test, feature = "web"))]
+pub(crate) use coils::{Coils, Complex};
+pub(crate) use convolution::{Border, Convolution, Stencil, Taps};
 pub(crate) use edges::Model;
 pub(crate) use field::{MAX_CHANNELS, Shape};
 pub(crate) use gap::Sums;
 pub(crate) use pass::{
-    Averaging, BlockPass, BlockSolve, Companion, Dual, FieldId, GroupPass, Pass, Penalty, PixelPass,
-    ScanPass, View,
+    Averaging, BlockPass, BlockSolve, Companion, Dual, FieldId, GroupPass, LevelPass, Pass, Penalty,
+    PixelPass, ScanPass, View,
 };
 pub(crate) use team::Team;
+pub(crate) use totals::Total;
 pub(crate) use unit::Precision;
 pub(crate) use workspace::Workspace;

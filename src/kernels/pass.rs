@@ -1,6 +1,7 @@
 //! What a workspace can be asked to do. All dual variables are η = λξ.
 
 use super::edges::Model;
+use super::field::MAX_CHANNELS;
 
 /// One of a workspace's arrays.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,12 +28,20 @@ pub(crate) struct View {
     pub(crate) primal: Option<(FieldId, f64)>,
 }
 
+impl View {
+    /// A field as it is.
+    pub(crate) fn of(field: FieldId) -> Self {
+        Self { data: field, dual: [field; 2], primal: Some((field, 1.0)) }
+    }
+}
+
 /// A sweep in which each strip reads only its neighbours' results from the sweep before.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Pass {
     Block(BlockPass),
     Groups(GroupPass),
     Pixels(PixelPass),
+    Levels(LevelPass),
     /// out ← the weighted sum of two fields, either of which may be `out`.
     Combine {
         out: FieldId,
@@ -114,6 +123,24 @@ pub(crate) struct PixelPass {
     pub(crate) out: FieldId,
     /// Receives new + θ(new − previous).
     pub(crate) ahead: Option<(FieldId, f64)>,
+}
+
+/// field ← field + its channel's offset, clipped to ±limit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LevelPass {
+    pub(crate) field: FieldId,
+    pub(crate) offsets: [f64; MAX_CHANNELS],
+    pub(crate) limit: f64,
+}
+
+impl LevelPass {
+    pub(crate) fn shift(field: FieldId, offsets: [f64; MAX_CHANNELS]) -> Self {
+        Self { field, offsets, limit: f64::INFINITY }
+    }
+
+    pub(crate) fn clip(field: FieldId, limit: f64) -> Self {
+        Self { field, offsets: [0.0; MAX_CHANNELS], limit }
+    }
 }
 
 /// Solves for all horizontal edges, or for all vertical ones, exactly, with the others fixed.

@@ -7,42 +7,33 @@ use super::edges::Edge;
 use super::*;
 use crate::testing::{Graph, dot, largest_difference, mix, squared_distance, uniform};
 
-const MODELS: [Model; 3] = [Model::Squares, Model::Isotropic, Model::Anisotropic];
+pub(super) const MODELS: [Model; 3] = [Model::Squares, Model::Isotropic, Model::Anisotropic];
 
 /// A workspace and its twin, holding the same random picture.
-struct Bench {
-    workspace: Workspace,
-    graph: Graph,
-    penalty: Penalty,
-    data: FieldId,
-    zeros: Dual,
-    f: Vec<f64>,
-    tolerance: f64,
+pub(super) struct Bench {
+    pub(super) workspace: Workspace,
+    pub(super) graph: Graph,
+    pub(super) penalty: Penalty,
+    pub(super) data: FieldId,
+    pub(super) zeros: Dual,
+    pub(super) f: Vec<f64>,
+    pub(super) tolerance: f64,
 }
 
 /// Every parity of size, a line longer than a chunk, both precisions, and the narrowest and widest vectors.
-fn benches(models: &[Model], channels: &[usize], smoothings: &[f64]) -> Vec<Bench> {
+pub(super) fn benches(models: &[Model], channels: &[usize], smoothings: &[f64]) -> Vec<Bench> {
     let sizes = [(1, 1), (2, 1), (1, 6), (2, 2), (7, 5), (8, 6), (33, 4), (301, 3)];
     let mut benches = Vec::new();
     for (size, model, channel, smoothing) in
         ndarray::indices((sizes.len(), models.len(), channels.len(), smoothings.len()))
     {
-        for (precision, tolerance) in [(Precision::Single, 5e-4), (Precision::Double, 1e-9)] {
+        for precision in [Precision::Single, Precision::Double] {
             for level in [Level::baseline(), Level::new()] {
                 let shape =
                     Shape { width: sizes[size].0, height: sizes[size].1, channels: channels[channel] };
-                let mut workspace = Workspace::on(level, shape, precision, Team::new(1)).unwrap();
-                let f: Vec<f64> = uniform(size as u64, shape.samples())
-                    .iter()
-                    .map(|value| (60.0 * value).round())
-                    .collect();
                 let penalty =
                     Penalty { model: models[model], radius: 12.0, smoothing: smoothings[smoothing] };
-                let (data, zeros) = (workspace.field().unwrap(), workspace.dual().unwrap());
-                let graph = Graph::new(shape, penalty.model);
-                let mut bench = Bench { workspace, graph, penalty, data, zeros, f: f.clone(), tolerance };
-                bench.write(data, &f);
-                benches.push(bench);
+                benches.push(Bench::new(level, shape, precision, penalty));
             }
         }
     }
@@ -50,16 +41,28 @@ fn benches(models: &[Model], channels: &[usize], smoothings: &[f64]) -> Vec<Benc
 }
 
 impl Bench {
-    fn write(&mut self, field: FieldId, values: &[f64]) {
+    pub(super) fn new(level: Level, shape: Shape, precision: Precision, penalty: Penalty) -> Self {
+        let mut workspace = Workspace::on(level, shape, precision, Team::new(1)).unwrap();
+        let f: Vec<f64> =
+            uniform(shape.width as u64, shape.samples()).iter().map(|value| (60.0 * value).round()).collect();
+        let (data, zeros) = (workspace.field().unwrap(), workspace.dual().unwrap());
+        let tolerance = if precision == Precision::Single { 5e-4 } else { 1e-9 };
+        let graph = Graph::new(shape, penalty.model);
+        let mut bench = Self { workspace, graph, penalty, data, zeros, f: f.clone(), tolerance };
+        bench.write(data, &f);
+        bench
+    }
+
+    pub(super) fn write(&mut self, field: FieldId, values: &[f64]) {
         let length = self.graph.shape.width * self.graph.shape.channels;
         self.workspace.fill(field, &|y, row| row[..length].copy_from_slice(&values[y * length..][..length]));
     }
 
-    fn read(&mut self, data: FieldId) -> Vec<f64> {
+    pub(super) fn read(&mut self, data: FieldId) -> Vec<f64> {
         self.workspace.read_all(&View { data, dual: self.zeros, primal: None })
     }
 
-    fn random_picture(&mut self, seed: u64) -> (FieldId, Vec<f64>) {
+    pub(super) fn random_picture(&mut self, seed: u64) -> (FieldId, Vec<f64>) {
         let (field, values) = (self.workspace.field().unwrap(), mix(&[(50.0, &uniform(seed, self.f.len()))]));
         self.write(field, &values);
         (field, values)
@@ -79,7 +82,7 @@ impl Bench {
         self.graph.edges.iter().map(slot).collect()
     }
 
-    fn random_dual(&mut self, seed: u64) -> (Dual, Vec<f64>) {
+    pub(super) fn random_dual(&mut self, seed: u64) -> (Dual, Vec<f64>) {
         let values: Vec<f64> =
             uniform(seed, self.graph.edges.len()).iter().map(|value| 20.0 * value - 10.0).collect();
         let values = self.graph.project(&values, self.penalty.radius);
@@ -93,7 +96,7 @@ impl Bench {
         (dual, values)
     }
 
-    fn read_dual(&mut self, dual: Dual) -> Vec<f64> {
+    pub(super) fn read_dual(&mut self, dual: Dual) -> Vec<f64> {
         let parts = dual.map(|field| self.read(field));
         self.slots().into_iter().map(|(part, index, sign)| sign * parts[part][index]).collect()
     }
@@ -122,7 +125,7 @@ impl Bench {
     }
 
     #[track_caller]
-    fn assert_close(&self, kernel: &[f64], twin: &[f64], tolerance: f64) {
+    pub(super) fn assert_close(&self, kernel: &[f64], twin: &[f64], tolerance: f64) {
         let difference = largest_difference(kernel, twin);
         assert!(
             difference <= tolerance,

@@ -13,7 +13,7 @@ use super::gap::{self, Sums, Survey, Window};
 use super::pass::{BlockSolve, Dual, FieldId, Pass, Penalty, ScanPass, View};
 use super::team::Team;
 use super::unit::{Precision, Unit};
-use super::{block_exact, groups, pipeline, pixels, scanlines};
+use super::{block_exact, groups, levels, pipeline, pixels, scanlines};
 use crate::Error;
 
 /// What a kernel sees.
@@ -35,12 +35,13 @@ impl Index<FieldId> for Arrays {
 /// Passes are queued, and run together when the queue fills or a result is needed.
 pub(crate) struct Workspace {
     pub(super) arrays: Arrays,
-    team: Team,
+    pub(super) team: Team,
     queue: Vec<Pass>,
     /// One for each task of a survey.
     windows: Mutex<Vec<Window>>,
     cosine: Option<CosineSolver>,
     scan_scratch: Vec<f64>,
+    pub(super) strip_totals: Vec<f64>,
 }
 
 impl Workspace {
@@ -61,11 +62,16 @@ impl Workspace {
             windows: Mutex::new(windows),
             cosine: None,
             scan_scratch: Vec::new(),
+            strip_totals: vec![0.0; grid.strips()],
         })
     }
 
     pub(crate) fn shape(&self) -> Shape {
         self.arrays.grid.shape
+    }
+
+    pub(crate) fn precision(&self) -> Precision {
+        self.arrays.grid.precision
     }
 
     /// Lets another team of the same size do the work from now on.
@@ -254,6 +260,7 @@ unsafe fn run_pass(arrays: &Arrays, pass: &Pass, strip: usize) {
         },
         Pass::Groups(pass) => vectorised!(grid, unit => groups::run(unit, arrays, &{ pass }, strip)),
         Pass::Pixels(pass) => vectorised!(grid, unit => pixels::run(unit, arrays, &{ pass }, strip)),
+        Pass::Levels(pass) => vectorised!(grid, unit => levels::run(unit, arrays, &{ pass }, strip)),
         Pass::Combine { out, terms } => {
             vectorised!(grid, unit => pixels::combine(unit, arrays, out, terms, strip))
         }

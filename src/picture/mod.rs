@@ -19,6 +19,8 @@ mod transparency;
 pub(crate) use color::{Color, Layer};
 pub(crate) use encode::{encode, preview_png};
 pub(crate) use format::{Depth, Format};
+#[cfg(any(test, feature = "web"))]
+pub(crate) use noise::Random;
 pub(crate) use raster::Raster;
 pub(crate) use stored::Picture;
 pub(crate) use strength::{automatic_lambda, noise_level};

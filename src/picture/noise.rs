@@ -22,10 +22,10 @@ impl Picture {
 }
 
 /// The SplitMix64 generator.
-pub(super) struct Random(pub(super) u64);
+pub(crate) struct Random(pub(crate) u64);
 
 impl Random {
-    pub(super) fn bits(&mut self) -> u64 {
+    pub(crate) fn bits(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let z = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
@@ -33,7 +33,7 @@ impl Random {
     }
 
     /// Marsaglia's polar method. The platform's own logarithm could round differently.
-    fn normal_pair(&mut self) -> [f32; 2] {
+    pub(crate) fn normal_pair(&mut self) -> [f32; 2] {
         loop {
             let bits = self.bits();
             let [x, y] = [bits as i32, (bits >> 32) as i32].map(|half| half as f32 / -(i32::MIN as f32));

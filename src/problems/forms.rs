@@ -147,3 +147,58 @@ pub(crate) enum Promise {
     /// |ξ − ξ*|² is at most this.
     Dual(f64),
 }
+
+/// min Σ fᵢ(xᵢ) subject to ΣAᵢxᵢ = c, with the multiplier b and the penalty ρ (Zhang 2016).
+///
+/// Each block after the first has the value x̃ᵢ that an iteration starts from, the minimiser x̄ᵢ that the sweep
+/// finds, and a correction dᵢ.
+pub(crate) trait Separable {
+    fn blocks(&self) -> usize;
+    /// x̄ᵢ ← argmin of the augmented Lagrangian, given x̄ before the block and x̃ after it. dᵢ ← x̄ᵢ − x̃ᵢ.
+    fn minimise(&mut self, block: usize);
+    /// dᵢ ← dᵢ − (AᵢᵀAᵢ)⁻¹AᵢᵀAⱼdⱼ.
+    fn eliminate(&mut self, block: usize, other: usize);
+    /// x̃ᵢ ← x̃ᵢ + share·dᵢ.
+    fn correct(&mut self, block: usize, share: f64);
+    /// b ← b + share·ρ(ΣAᵢx̄ᵢ − c).
+    fn ascend(&mut self, share: f64);
+}
+
+/// The same, where the first block's term is H(u) = ½|Au − f|², too hard to minimise outright.
+///
+/// That block takes steps in place of [`Separable::minimise`]. They start from a centre c, and x̄₁ is their running
+/// average y. With every weight θ at 1, the two are one point.
+pub(crate) trait Linearised: Separable {
+    fn constants(&self) -> LinearisedConstants;
+    /// Tries c⁺ = argmin ⟨∇H((1 − θ)y + θc), u⟩ + δ|u − c|²/2 + the constraint's terms. It costs one gradient.
+    fn propose(&mut self, delta: f64, weight: f64) -> Trial;
+    /// The squared violation of the constraint by c⁺ and x̃.
+    fn trial_violation(&mut self) -> f64;
+    /// c ← c⁺, and y ← (1 − θ)y + θc⁺.
+    fn accept(&mut self, weight: f64);
+    /// The norm of the augmented Lagrangian's gradient in the first block, at y.
+    fn stationarity(&mut self) -> f64;
+    /// |v̄ − ṽ| + |ΣAᵢx̄ᵢ − c|, once the later blocks v have been minimised.
+    fn disagreement(&mut self) -> f64;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LinearisedConstants {
+    /// ζ: a bound on |AᵀA|.
+    pub(crate) lipschitz: f64,
+    /// ρ.
+    pub(crate) penalty: f64,
+    /// The norm of a picture that is one grey level throughout.
+    pub(crate) grey_level: f64,
+    /// The norm that rounding alone gives a gradient.
+    pub(crate) gradient_noise: f64,
+}
+
+/// A step s = c⁺ − c.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Trial {
+    /// |s|².
+    pub(crate) length: f64,
+    /// |As|².
+    pub(crate) bend: f64,
+}

@@ -1,6 +1,13 @@
 //! What is minimised, and how its progress is certified.
 
+mod blur;
+mod deblur;
 mod forms;
+mod inverse;
+#[cfg(any(test, feature = "web"))]
+mod mri;
+#[cfg(any(test, feature = "web"))]
+mod three_blocks;
 mod tv;
 mod tv_blocks;
 mod tv_gradient;
@@ -8,7 +15,13 @@ mod tv_saddle;
 
 use std::ops::Range;
 
+pub(crate) use blur::{Blur, BlurKind};
 pub(crate) use forms::*;
+pub(crate) use inverse::{Inverse, InverseParameters};
+#[cfg(any(test, feature = "web"))]
+pub(crate) use mri::{Sampling, Scan};
+#[cfg(any(test, feature = "web"))]
+pub(crate) use three_blocks::ThreeBlocks;
 pub(crate) use tv::{Posed, Tv, TvParameters};
 pub(crate) use tv_blocks::{EvenOdd, Kept, RowsColumns};
 pub(crate) use tv_gradient::{DualGradient, PrimalGradient};
@@ -24,6 +37,10 @@ pub(crate) trait Scene: Send + Sync {
     fn objective(&mut self) -> f64;
     /// Some columns of a row of the certified picture, one channel after another.
     fn read_row(&self, y: usize, columns: Range<usize>, out: &mut [f64]);
+    /// How often the method has evaluated the data term's gradient, where that is the main cost.
+    fn gradients(&self) -> Option<u32> {
+        None
+    }
     /// The denoising problem, if that is what this is.
     fn tv(&mut self) -> Option<&mut Tv> {
         None
@@ -35,7 +52,7 @@ pub(crate) trait Scene: Send + Sync {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Certificate {
-    /// A bound on the sum of the squared errors.
+    /// A bound on the sum of the squared errors. For an inverse problem, these are the errors of Au.
     pub(crate) squared_error: f64,
     /// The energy of the picture, where it comes at no extra cost.
     pub(crate) energy: Option<f64>,

@@ -18,6 +18,13 @@ pub(crate) struct TvParameters {
     pub(crate) contrast: f64,
 }
 
+impl TvParameters {
+    pub(super) fn penalty(self) -> Penalty {
+        let Self { model, lambda, epsilon, .. } = self;
+        Penalty { model, radius: lambda * model.radius(), smoothing: epsilon / lambda }
+    }
+}
+
 /// The data and the dual variable, which every method has.
 pub(crate) struct Tv {
     pub(super) workspace: Workspace,
@@ -66,8 +73,7 @@ impl Tv {
     }
 
     pub(super) fn penalty(&self) -> Penalty {
-        let TvParameters { model, lambda, epsilon, .. } = self.parameters;
-        Penalty { model, radius: lambda * model.radius(), smoothing: epsilon / lambda }
+        self.parameters.penalty()
     }
 
     /// A step on the dual along this picture's differences, with its weights still to be set.

@@ -1,19 +1,20 @@
 //! Steps a plan's solvers, measures their gap, and stops them.
 
-use std::ops::Range;
-
 use serde::Serialize;
 
 use super::clock::now_ms;
 use super::input::Input;
+use super::iterate::Iterate;
+use super::part::{Part, Setup};
 use super::plan::Plan;
 use super::schedule;
 use crate::Error;
-use crate::kernels::{Precision, Shape, Team, Workspace};
-use crate::picture::{Layer, Raster};
-use crate::problems::{Energies, Start, Tv, TvParameters};
+use crate::kernels::{Precision, Shape, Team};
+use crate::picture::Raster;
+use crate::problems::{Energies, Tv};
+#[cfg(any(test, feature = "web"))]
 use crate::solvers::Solver;
-use crate::solvers::catalogue::{Build, RESTART};
+use crate::solvers::catalogue::RESTART;
 
 /// Below this λ no sample moves by a rounding error, and 1/λ would overflow.
 const NEGLIGIBLE_LAMBDA: f64 = 1e-20;
@@ -27,7 +28,7 @@ const BLOW_UP: f64 = 1e3;
 pub enum Status {
     /// The certified bound met the tolerance.
     Converged,
-    /// It ran out of iterations first.
+    /// It ran out of iterations first. That is how a deblur normally ends, as its bound is loose.
     Stopped,
     /// Its iterates blew up, as they can with parameters outside the proven range.
     Diverged,
@@ -38,12 +39,14 @@ pub enum Status {
 pub(crate) struct Sample {
     pub(crate) iteration: u32,
     pub(crate) ms: f64,
-    /// The certified RMS distance to the minimiser.
+    /// The certified RMS distance to the minimiser. In a deblur, it is the distance once both are blurred again.
     pub(crate) bound: f64,
     /// What the method's theorem promised for that distance before the run began.
     pub(crate) promise: Option<f64>,
     /// Where the problem gives it for free.
     pub(crate) energy: Option<f64>,
+    /// In a deblur, the evaluations of the data term's gradient so far, averaged over the channels.
+    pub(crate) gradients: Option<f64>,
 }
 
 /// How far one call may take a run.
@@ -61,18 +64,6 @@ pub(crate) struct Pace {
 impl Pace {
     pub(crate) const SILENT: Self =
         Self { until: u32::MAX, budget_ms: f64::INFINITY, watched: false, continuous: false };
-}
-
-/// Channels that are solved together.
-struct Part {
-    layer: Layer,
-    solver: Box<dyn Solver>,
-    /// The latest bound on its sum of squared errors.
-    squared_error: f64,
-    /// `None` once a theorem no longer applies: after a warm start or a restart.
-    start: Option<Start>,
-    /// The objective, or the gap, that a restart is judged against.
-    restart_mark: f64,
 }
 
 pub(crate) struct Run {
@@ -107,14 +98,17 @@ impl Run {
         let tick = now_ms();
         let pixels = input.pixels;
         let (low, high) = input.range;
+        // The wavelet penalty charges for brightness itself, so it must see the true levels.
+        let shifts = plan.deblurring.is_none_or(|deblurring| deblurring.wavelet == 0.0);
+        let level = if shifts { (low + high) / 2.0 } else { 0.0 };
         // The change to luma and chroma stretches values by up to √3.
-        let magnitude = 0.87 * (high - low) + 4.0 * plan.lambda;
+        let magnitude = 1.74 * (high - level).max(level - low) + 4.0 * plan.lambda;
         let mut run = Self {
             shape: Shape { width: pixels.width(), height: pixels.height(), channels: pixels.channels() },
             team: team.clone(),
             precision: precision_for(&plan, magnitude),
             parts: Vec::new(),
-            level: (low + high) / 2.0,
+            level,
             magnitude,
             warm: false,
             iterations: 0,
@@ -130,7 +124,12 @@ impl Run {
             earlier.filter(|earlier| earlier.can_seed(&run)).map_or(Vec::new(), Self::into_problems);
         team.awake(|| {
             if run.plan.lambda >= NEGLIGIBLE_LAMBDA {
-                run.pose(input, inherited)?;
+                run.warm = !inherited.is_empty();
+                let setup = Setup { input, plan: &run.plan, team, precision: run.precision, level };
+                let (layers, mut inherited) =
+                    (run.plan.color.layers(run.shape.channels), inherited.into_iter());
+                let parts = layers.into_iter().map(|layer| Part::new(&setup, layer, inherited.next()));
+                run.parts = parts.collect::<Result<_, _>>()?;
             }
             run.check();
             Ok(run)
@@ -141,6 +140,7 @@ impl Run {
         (self.shape, self.plan.color, self.precision) == (next.shape, next.plan.color, next.precision)
             && self.team.threads() == next.team.threads()
             && self.status != Some(Status::Diverged)
+            && next.plan.deblurring.is_none()
     }
 
     /// Keeps only the data and the dual variables, so that two runs never hold their arrays at once.
@@ -149,42 +149,6 @@ impl Run {
             self.parts.into_iter().filter_map(|part| part.solver.into_scene().into_tv()).collect();
         problems.iter_mut().for_each(Tv::release);
         problems
-    }
-
-    fn pose(&mut self, input: Input, inherited: Vec<Tv>) -> Result<(), Error> {
-        let Plan { model, epsilon, color, .. } = self.plan;
-        let (Shape { width, channels, .. }, level) = (self.shape, self.level);
-        self.warm = !inherited.is_empty();
-        let mut inherited = inherited.into_iter();
-        for layer in color.layers(channels) {
-            let lambda = layer.strength * self.plan.lambda;
-            let parameters = TvParameters { model, lambda, epsilon, contrast: input.contrast };
-            let tv = if let Some(mut tv) = inherited.next() {
-                tv.restate(parameters, &self.team);
-                tv
-            } else {
-                let shape = Shape { channels: layer.channels.len(), ..self.shape };
-                Tv::new(Workspace::new(shape, self.precision, self.team.clone())?, parameters, &|y, row| {
-                    let row = &mut row[..width * channels];
-                    input.pixels.read_row(y, 0..width, row);
-                    row.iter_mut().for_each(|value| *value -= level);
-                    color.to_layers(row, channels);
-                    if layer.channels.start > 0 {
-                        row.copy_within(layer.channels.start * width..layer.channels.end * width, 0);
-                    }
-                })?
-            };
-            let Build::Denoiser(build) = self.plan.solver.build;
-            let solver = build(tv, &self.plan.values)?;
-            self.parts.push(Part {
-                layer,
-                solver,
-                squared_error: 0.0,
-                start: None,
-                restart_mark: f64::INFINITY,
-            });
-        }
-        Ok(())
     }
 
     /// Runs until it ends, or until the pace says to pause.
@@ -239,6 +203,8 @@ impl Run {
         // Outside the proven range, a blow-up must be caught before the picture overflows.
         let mut spacing = if self.caveat().is_some() {
             1
+        } else if self.plan.deblurring.is_some() {
+            schedule::deblurring_spacing(self.iterations)
         } else {
             schedule::spacing(self.last_check, sample, self.plan.tol)
         };
@@ -267,6 +233,11 @@ impl Run {
             promised = promised.zip(part.promise(self.iterations)).map(|(sum, more)| sum + more);
             energy = energy.zip(certificate.energy).map(|(sum, more)| sum + more);
         }
+        let gradients = self
+            .parts
+            .iter()
+            .map(|part| Some(f64::from(part.solver.scene().gradients()?) * part.layer.channels.len() as f64));
+        let gradients = gradients.sum::<Option<f64>>().filter(|_| !self.parts.is_empty());
         let rms = |sum: f64| (sum / self.shape.samples() as f64).sqrt();
         // The picture that is read out is itself rounded.
         let rounding =
@@ -278,6 +249,7 @@ impl Run {
             bound: if bound.is_nan() { f64::INFINITY } else { bound },
             promise: promised.filter(|_| !self.parts.is_empty()).map(rms),
             energy: energy.filter(|_| !self.parts.is_empty()),
+            gradients: gradients.map(|count| count / self.shape.channels as f64),
         }
     }
 
@@ -349,12 +321,7 @@ impl Run {
 
     /// What the user should know about the settings.
     pub(crate) fn warnings(&self) -> Vec<String> {
-        let unused = self
-            .plan
-            .unused()
-            .into_iter()
-            .map(|name| format!("{name} has no effect on {}.", self.plan.solver.name));
-        unused.chain(self.caveat()).collect()
+        self.plan.idle_settings().into_iter().chain(self.caveat()).collect()
     }
 
     pub(crate) fn energies(&mut self) -> Energies {
@@ -369,29 +336,8 @@ impl Run {
 
     /// The picture as it stands. `input` is the one that the run was started on.
     pub(crate) fn picture<'a>(&'a self, input: &'a dyn Raster) -> impl Raster + 'a {
-        Iterate { run: self, input }
-    }
-}
-
-impl Part {
-    fn restart(&mut self) {
-        self.solver.restart();
-        self.start = None;
-    }
-
-    fn restart_if_gap_has_fallen(&mut self) {
-        if self.squared_error <= self.restart_mark / 100.0 {
-            if self.restart_mark.is_finite() {
-                self.restart();
-            }
-            self.restart_mark = self.squared_error;
-        }
-    }
-
-    fn promise(&mut self, iterations: u32) -> Option<f64> {
-        let promise =
-            self.solver.theory().promise(iterations.max(1), &self.start.filter(|_| iterations > 0)?)?;
-        Some(self.solver.scene_mut().tv()?.promised_error(promise))
+        let diverged = self.status == Some(Status::Diverged);
+        Iterate { parts: &self.parts, color: self.plan.color, level: self.level, diverged, input }
     }
 }
 
@@ -401,44 +347,10 @@ impl Part {
 fn precision_for(plan: &Plan, magnitude: f64) -> Precision {
     let roughness = Precision::Single.rounding() * magnitude;
     let floor = (plan.lambda * roughness).sqrt().max(8.0 * roughness);
+    // A deblur's bound passes through a Poisson solve, which magnifies the roughness.
+    let floor = if plan.deblurring.is_some() { floor.max(1e3 * roughness) } else { floor };
     let in_range = plan.lambda > 1e-5 * magnitude
         && plan.epsilon < 1e4 * plan.lambda
         && (1e-6..1e9).contains(&magnitude);
     if in_range && plan.tol >= 1.4 * floor { Precision::Single } else { Precision::Double }
-}
-
-struct Iterate<'a> {
-    run: &'a Run,
-    input: &'a dyn Raster,
-}
-
-impl Raster for Iterate<'_> {
-    fn width(&self) -> usize {
-        self.run.shape.width
-    }
-
-    fn height(&self) -> usize {
-        self.run.shape.height
-    }
-
-    fn channels(&self) -> usize {
-        self.run.shape.channels
-    }
-
-    fn read_row(&self, y: usize, columns: Range<usize>, out: &mut [f64]) {
-        let Run { parts, plan, level, status, .. } = self.run;
-        if parts.is_empty() {
-            return self.input.read_row(y, columns, out);
-        }
-        for Part { layer, solver, .. } in parts {
-            let planes = layer.channels.start * columns.len()..layer.channels.end * columns.len();
-            solver.scene().read_row(y, columns.clone(), &mut out[planes]);
-        }
-        plan.color.to_rgb(out, self.channels());
-        out.iter_mut().for_each(|value| *value += level);
-        // One step can only overflow with absurd parameters. The input is then the last finite picture.
-        if *status == Some(Status::Diverged) && !out.iter().all(|value| value.is_finite()) {
-            self.input.read_row(y, columns, out);
-        }
-    }
 }

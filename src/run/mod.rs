@@ -1,8 +1,14 @@
 //! Settings, their validation, and the driver that steps, measures and stops.
 
+mod blur_setting;
+#[cfg(any(test, feature = "web"))]
+mod blurred;
 mod clock;
+mod deblurring;
 mod driver;
 mod input;
+mod iterate;
+mod part;
 mod plan;
 mod schedule;
 pub(crate) mod settings;
@@ -10,7 +16,11 @@ pub(crate) mod settings;
 #[cfg(test)]
 mod tests;
 
+#[cfg(any(test, feature = "web"))]
+pub(crate) use blurred::Blurred;
 pub(crate) use clock::now_ms;
+#[cfg(any(test, feature = "cli", feature = "web"))]
+pub(crate) use deblurring::Deblurring;
 pub use driver::Status;
 pub(crate) use driver::{Pace, Run, Sample};
 pub(crate) use input::Input;

@@ -1,7 +1,11 @@
 //! Turns the settings that were given into a complete plan, or explains why there is none.
 
+use super::blur_setting::check_fit;
+use super::deblurring::{self, Deblurring};
 use super::input::Input;
-use super::settings::{COLOR, EPSILON, GENERAL, ITERATIONS, LAMBDA, MODEL, SOLVER, Settings, THREADS, TOL};
+use super::settings::{
+    BLUR, BORDER, COLOR, EPSILON, GENERAL, ITERATIONS, LAMBDA, MODEL, SOLVER, Settings, THREADS, TOL, WAVELET,
+};
 use crate::Error;
 use crate::kernels::Model;
 use crate::picture::{Color, automatic_lambda};
@@ -19,6 +23,7 @@ pub(crate) struct Plan {
     pub(crate) epsilon: f64,
     pub(crate) model: Model,
     pub(crate) color: Color,
+    pub(crate) deblurring: Option<Deblurring>,
     pub(crate) solver: &'static Entry,
     pub(crate) tol: f64,
     pub(crate) iterations: u32,
@@ -57,31 +62,57 @@ impl Plan {
 
     /// Plans runs that share one objective, which the first one's settings describe.
     pub(crate) fn together(lanes: &[Settings], input: Input) -> Result<Vec<Self>, Refusal> {
-        let lanes: Vec<Values> = lanes.iter().map(|settings| settings.values.clone()).collect();
-        let context = Context { channels: input.pixels.channels(), contrast: input.contrast };
+        let deblurring = Deblurring::of(&lanes[0].values);
+        deblurring.map_or(Ok(()), |deblurring| check_fit(deblurring.blur, input.pixels))?;
+        let shared = [&BLUR, &BORDER, &WAVELET].into_iter();
+        let shared: Vec<_> =
+            shared.filter_map(|parameter| Some((parameter.name, lanes[0].values.get(parameter)?))).collect();
+        let lanes: Vec<Values> = lanes.iter().map(|settings| with(&settings.values, &shared)).collect();
+        let context = Context {
+            channels: input.pixels.channels(),
+            contrast: input.contrast,
+            blurred: deblurring.is_some(),
+        };
         let filled = context.fill(&lanes).ok_or_else(|| context.refuse(&lanes))?;
         let color = pick(&COLORS, &COLOR, &filled[0]);
         let lambda = filled[0].number(&LAMBDA).unwrap_or_else(|| {
             // Rounded, so that typing the λ on show gives the same picture.
-            three_digits(automatic_lambda(input.pixels, color, input.contrast))
+            three_digits(match deblurring {
+                Some(_) => deblurring::automatic_lambda(input, color),
+                None => automatic_lambda(input.pixels, color, input.contrast),
+            })
         });
+        let iterations = if deblurring.is_some() { deblurring::ITERATIONS } else { 10_000 };
         let plan = |values: Values| Self {
             lambda,
             epsilon: values.number(&EPSILON).unwrap_or_default(),
             model: pick(&MODELS, &MODEL, &values),
             color,
+            deblurring,
             solver: pick(SOLVERS, &SOLVER, &values),
             tol: values.number(&TOL).unwrap_or(three_digits(0.1 * input.contrast)),
-            iterations: values.number(&ITERATIONS).map_or(10_000, |count| count as u32),
+            iterations: values.number(&ITERATIONS).map_or(iterations, |count| count as u32),
             threads: values.number(&THREADS).map(|count| count as usize),
             values,
         };
         Ok(filled.into_iter().map(plan).collect())
     }
 
-    /// The given settings that this solver has no use for.
-    pub(crate) fn unused(&self) -> Vec<&'static str> {
-        unused(self.solver, &self.values).collect()
+    /// Sentences about given settings that have no effect.
+    pub(super) fn idle_settings(&self) -> Vec<String> {
+        let solver = self.solver.name;
+        let mut warnings: Vec<String> = unused(self.solver, &self.values)
+            .map(|name| format!("{name} has no effect on {solver}."))
+            .collect();
+        if self.deblurring.is_none() {
+            let given =
+                [&BORDER, &WAVELET].into_iter().filter(|parameter| self.values.get(parameter).is_some());
+            warnings
+                .extend(given.map(|parameter| format!("{} has no effect without a blur.", parameter.name)));
+        } else if self.lambda == 0.0 {
+            warnings.push("lambda=0 returns the input, with its blur.".to_owned());
+        }
+        warnings
     }
 
     /// Why ε must stay at 0 with this solver, if it must.
@@ -110,6 +141,7 @@ fn unused(solver: &Entry, values: &Values) -> impl Iterator<Item = &'static str>
 struct Context {
     channels: usize,
     contrast: f64,
+    blurred: bool,
 }
 
 impl Context {
@@ -120,7 +152,12 @@ impl Context {
             coupled: layers.iter().any(|layer| layer.channels.len() > 1),
             epsilon: values.number(&EPSILON).unwrap_or_default(),
         };
-        (pick(SOLVERS, &SOLVER, values).obstacle)(&task, values)
+        let solver = pick(SOLVERS, &SOLVER, values);
+        match (self.blurred, solver.deblurs()) {
+            (true, false) => Some("cannot undo a blur"),
+            (false, true) => Some("is for deblurring, and needs a blur such as blur=gaussian:1.5"),
+            _ => (solver.obstacle)(&task, values),
+        }
     }
 
     /// Every model, colour and ε that the given settings leave open, defaults first.
@@ -132,6 +169,7 @@ impl Context {
             open(parameter, parameter.words.iter().map(|word| Value::Word(word)).collect())
         };
         let suited = lanes.iter().map(|lane| pick(SOLVERS, &SOLVER, lane).epsilon).fold(0.0, f64::max);
+        let suited = if self.blurred { 0.0 } else { suited };
         let epsilons = open(&EPSILON, vec![rounded(suited * self.contrast), Value::Number(0.0)]);
         let mut objectives = Vec::new();
         for model in words(&MODEL) {

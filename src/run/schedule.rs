@@ -7,6 +7,11 @@ use super::driver::Sample;
 /// Keeps the curve of a long run alive.
 const WIDEST: f64 = 32.0;
 
+/// The same for a deblur. Its bound is too loose to aim at, so this only keeps the curve of its energy smooth.
+pub(super) fn deblurring_spacing(iteration: u32) -> u32 {
+    (0.75 * f64::from(iteration).sqrt()).clamp(1.0, WIDEST) as u32
+}
+
 /// How many iterations to run before the next measurement.
 pub(super) fn spacing(previous: Option<Sample>, latest: Sample, tol: f64) -> u32 {
     let Some(previous) = previous else { return 1 };

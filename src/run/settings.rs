@@ -2,9 +2,10 @@
 
 use std::fmt::Display;
 
+use super::blur_setting;
 use crate::Error;
 use crate::solvers::catalogue::SOLVERS;
-use crate::solvers::parameter::{Parameter, Values, between, quote, trim, whole};
+use crate::solvers::parameter::{Grammar, Parameter, Values, between, quote, trim, whole};
 
 pub(crate) const LAMBDA: Parameter = Parameter {
     name: "lambda",
@@ -13,6 +14,7 @@ pub(crate) const LAMBDA: Parameter = Parameter {
     help: "How hard to smooth, in grey levels out of 255. 0 returns the input. The default, auto, follows the noise.",
     words: &["auto"],
     numbers: between(0.0, 1e6),
+    ..Parameter::NONE
 };
 
 pub(crate) const EPSILON: Parameter = Parameter {
@@ -20,7 +22,7 @@ pub(crate) const EPSILON: Parameter = Parameter {
     label: "Softness",
     symbol: "ε",
     help: "Slopes gentler than this are smoothed rather than flattened. 0 is exact total variation. The default \
-           is 0.1, unless the solver needs another.",
+           is 0.1, unless the solver needs another, and 0 with a blur.",
     numbers: between(0.0, 1e6),
     ..Parameter::NONE
 };
@@ -55,7 +57,7 @@ const SOLVER_NAMES: [&str; SOLVERS.len()] = {
 pub(crate) const SOLVER: Parameter = Parameter {
     name: "solver",
     label: "Solver",
-    help: "The method. The default is aamm, or the quickest that fits the other settings.",
+    help: "The method. The default is aamm, bosvs with a blur, or the quickest that fits the other settings.",
     words: &SOLVER_NAMES,
     ..Parameter::NONE
 };
@@ -64,7 +66,7 @@ pub(crate) const TOL: Parameter = Parameter {
     name: "tol",
     label: "Tolerance",
     help: "Stop once the RMS distance to the exact answer is proven to be at most this many grey levels. The \
-           default is 0.1.",
+           default is 0.1. With a blur, it is the distance between the two once both are blurred again.",
     numbers: between(0.0, 1e6),
     ..Parameter::NONE
 };
@@ -72,7 +74,7 @@ pub(crate) const TOL: Parameter = Parameter {
 pub(crate) const ITERATIONS: Parameter = Parameter {
     name: "iterations",
     label: "Iteration limit",
-    help: "The most iterations to run. The default is 10000.",
+    help: "The most iterations to run. The default is 10000, and 200 with a blur.",
     numbers: whole(0.0, 1e9),
     ..Parameter::NONE
 };
@@ -86,9 +88,38 @@ pub(crate) const THREADS: Parameter = Parameter {
     ..Parameter::NONE
 };
 
+pub(crate) const BLUR: Parameter = Parameter {
+    name: "blur",
+    label: "Blur",
+    help: "The blur to undo, with sizes in pixels and the angle in degrees anticlockwise from the horizontal.",
+    words: &["none"],
+    grammar: Some(Grammar {
+        patterns: &["box:WIDTH", "gaussian:DEVIATION", "disc:RADIUS", "motion:LENGTH:ANGLE"],
+        read: blur_setting::read,
+    }),
+    ..Parameter::NONE
+};
+
+pub(crate) const BORDER: Parameter = Parameter {
+    name: "border",
+    label: "Border",
+    help: "What the blur is taken to have seen beyond the frame: a mirror image (the default), or the opposite side.",
+    words: &["reflect", "periodic"],
+    ..Parameter::NONE
+};
+
+pub(crate) const WAVELET: Parameter = Parameter {
+    name: "wavelet",
+    label: "Wavelet weight",
+    symbol: "β",
+    help: "With a blur, the weight of a second penalty, on the picture's Haar wavelet coefficients. The default is 0.",
+    numbers: between(0.0, 1e6),
+    ..Parameter::NONE
+};
+
 /// The settings that do not belong to one solver.
 pub(crate) const GENERAL: &[&Parameter] =
-    &[&LAMBDA, &EPSILON, &MODEL, &COLOR, &SOLVER, &TOL, &ITERATIONS, &THREADS];
+    &[&LAMBDA, &EPSILON, &MODEL, &COLOR, &SOLVER, &TOL, &ITERATIONS, &THREADS, &BLUR, &BORDER, &WAVELET];
 
 /// Every setting, once.
 pub(crate) fn parameters() -> Vec<&'static Parameter> {

@@ -6,10 +6,10 @@
 use serde::Serialize;
 
 use super::parameter::{Parameter, STEP, Values, whole};
-use super::{Solver, aadm, aadm_averaged, aamm, admm, fista, pdhg};
+use super::{Solver, aadm, aadm_averaged, aamm, admm, bos, bosvs, fista, i_admm_g, l_admm_g, pdhg};
 use crate::Error;
 use crate::kernels::Model;
-use crate::problems::Tv;
+use crate::problems::{Inverse, Tv};
 
 pub(crate) use super::momentum::{MOMENTUM, RESTART};
 
@@ -26,10 +26,14 @@ pub(crate) const SOLVERS: &[&Entry] = &[
     &admm::ADMM_ACCELERATED,
     &admm::ADMM_RELAXED,
     &admm::ADMM_PROXIMAL,
+    &bos::BOS,
+    &bosvs::BOSVS,
+    &l_admm_g::L_ADMM_G,
+    &i_admm_g::I_ADMM_G,
 ];
 
 /// Tried first, in this order, when no solver is given: each is the quickest where those before do not apply.
-pub(crate) const FAVOURITES: &[&Entry] = &[&aamm::AAMM, &aadm::AADM, &pdhg::PDHG];
+pub(crate) const FAVOURITES: &[&Entry] = &[&aamm::AAMM, &aadm::AADM, &pdhg::PDHG, &bosvs::BOSVS];
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -47,12 +51,21 @@ pub(crate) struct Entry {
     /// Why it cannot do a task, as the end of a sentence that starts with its name.
     #[serde(skip)]
     pub(crate) obstacle: fn(&Task, &Values) -> Option<&'static str>,
-    #[serde(skip)]
+    #[serde(rename = "deblurs")]
     pub(crate) build: Build,
 }
 
 pub(crate) enum Build {
     Denoiser(fn(Tv, &Values) -> Built),
+    /// For deblurring, and for any other data that see the picture through an operator.
+    Inverter(fn(Inverse, &Values) -> Built),
+}
+
+/// The page only needs to know which kind it is.
+impl Serialize for Build {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_bool(matches!(self, Self::Inverter(_)))
+    }
 }
 
 pub(crate) type Built = Result<Box<dyn Solver>, Error>;
@@ -102,6 +115,10 @@ pub(super) fn needs_even_odd(task: &Task) -> Option<&'static str> {
 }
 
 impl Entry {
+    pub(crate) fn deblurs(&self) -> bool {
+        matches!(self.build, Build::Inverter(_))
+    }
+
     pub(crate) fn takes(&self, name: &str) -> bool {
         self.parameters.iter().any(|parameter| parameter.name == name)
     }

@@ -5,11 +5,20 @@ mod aadm;
 mod aadm_averaged;
 mod aamm;
 mod admm;
+mod bos;
+mod bosvs;
 pub(crate) mod catalogue;
+mod curvature;
 mod fista;
+mod i_admm_g;
+mod l_admm_g;
 mod momentum;
 pub(crate) mod parameter;
 mod pdhg;
+pub(crate) mod substitution;
+
+#[cfg(test)]
+mod inverse_tests;
 
 use crate::problems::{Promise, Scene, Start};
 

@@ -10,6 +10,7 @@ pub(crate) const MOMENTUM: Parameter = Parameter {
     help: "on (the default) is the paper's varying rule, constant is that rule's limit, and a number is a fixed β.",
     words: &["on", "off", "constant"],
     numbers: between(-10.0, 10.0),
+    ..Parameter::NONE
 };
 
 pub(crate) const RESTART: Parameter = Parameter {

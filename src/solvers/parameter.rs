@@ -5,6 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::Error;
+use crate::problems::Blur;
 
 /// One setting. Its name is the same in a link, on the command line and in Rust.
 #[derive(Debug, Serialize)]
@@ -16,6 +17,15 @@ pub(crate) struct Parameter {
     pub(crate) help: &'static str,
     pub(crate) words: &'static [&'static str],
     pub(crate) numbers: Option<Numbers>,
+    #[serde(skip)]
+    pub(crate) grammar: Option<Grammar>,
+}
+
+/// For values that are more than a word or a number.
+#[derive(Debug)]
+pub(crate) struct Grammar {
+    pub(crate) patterns: &'static [&'static str],
+    pub(crate) read: fn(&str) -> Result<Value, Error>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -40,6 +50,7 @@ pub(crate) const STEP: Option<Numbers> = between(1e-9, 1e9);
 pub(crate) enum Value {
     Number(f64),
     Word(&'static str),
+    Blur(Blur),
 }
 
 impl fmt::Display for Value {
@@ -50,6 +61,7 @@ impl fmt::Display for Value {
             }
             Self::Number(number) => write!(out, "{number}"),
             Self::Word(word) => out.write_str(word),
+            Self::Blur(blur) => blur.fmt(out),
         }
     }
 }
@@ -57,12 +69,15 @@ impl fmt::Display for Value {
 impl Parameter {
     /// A setting with nothing filled in, for `..Parameter::NONE`.
     pub(crate) const NONE: Self =
-        Self { name: "", label: "", symbol: "", help: "", words: &[], numbers: None };
+        Self { name: "", label: "", symbol: "", help: "", words: &[], numbers: None, grammar: None };
 
     pub(crate) fn parse(&self, text: &str) -> Result<Value, Error> {
         let text = trim(text);
         if let Some(word) = self.words.iter().find(|word| word.eq_ignore_ascii_case(text)) {
             return Ok(Value::Word(word));
+        }
+        if let Some(grammar) = &self.grammar {
+            return (grammar.read)(text);
         }
         if let Some(Numbers { least, most, whole }) = self.numbers {
             if let Some(whole_part) = ambiguous_comma(text) {
@@ -88,7 +103,9 @@ impl Parameter {
             let kind = if whole { "whole number" } else { "number" };
             format!("a {kind} from {} to {}", Value::Number(least), Value::Number(most))
         });
-        let mut choices: Vec<String> = self.words.iter().map(ToString::to_string).chain(numbers).collect();
+        let patterns = self.grammar.iter().flat_map(|grammar| grammar.patterns);
+        let mut choices: Vec<String> =
+            self.words.iter().chain(patterns).map(ToString::to_string).chain(numbers).collect();
         let last = choices.pop().unwrap_or_default();
         if choices.is_empty() { last } else { format!("{} or {last}", choices.join(", ")) }
     }

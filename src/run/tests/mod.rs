@@ -2,6 +2,7 @@
 
 mod certificate;
 mod control;
+mod deblurring;
 mod papers;
 mod planning;
 
@@ -11,7 +12,7 @@ use super::{Pace, Plan, Run, Settings};
 use crate::arrays::{Pixels, to_array};
 use crate::kernels::Team;
 use crate::picture::Picture;
-use crate::solvers::catalogue::{Build, SOLVERS};
+use crate::solvers::catalogue::SOLVERS;
 
 /// Settings from the text of a link.
 fn settings(text: &str) -> Settings {
@@ -20,7 +21,7 @@ fn settings(text: &str) -> Settings {
 }
 
 fn denoisers() -> impl Iterator<Item = &'static str> {
-    SOLVERS.iter().filter(|solver| matches!(solver.build, Build::Denoiser(_))).map(|solver| solver.name)
+    SOLVERS.iter().filter(|solver| !solver.deblurs()).map(|solver| solver.name)
 }
 
 /// `None` if the settings are refused.

@@ -1,0 +1,20 @@
+//! Moves each channel of a field up or down, and clips it.
+
+use super::field::vectors;
+use super::pass::LevelPass;
+use super::pixels::lines_of;
+use super::unit::Unit;
+use super::workspace::Arrays;
+
+#[inline(always)]
+pub(super) unsafe fn run<U: Unit>(unit: U, arrays: &Arrays, pass: &LevelPass, strip: usize) {
+    let (least, most) = (unit.splat(-pass.limit), unit.splat(pass.limit));
+    for (channel, at) in lines_of(arrays, strip) {
+        let (line, inside) =
+            (arrays[pass.field].line(unit, channel, at), arrays.masks.spanning(unit, at, at));
+        let offset = unit.splat(pass.offsets[channel]);
+        for lane in vectors(unit, arrays.grid.lanes()) {
+            line.set(lane, unit.max(unit.min(line.get(lane) + offset * inside.get(lane), most), least));
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Single numbers from whole fields. Strips are reduced in a fixed order, whatever the threads.
+
+use fearless_simd::prelude::*;
+
+use super::edges::{Model, with_group_size};
+use super::field::{Scratch, vectors};
+use super::gap::Tally;
+use super::groups::edge_lines;
+use super::pass::{Dual, FieldId};
+use super::pixels::lines_of;
+use super::unit::Unit;
+use super::workspace::{Arrays, Workspace};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Total {
+    /// ⟨a, b⟩.
+    Product(FieldId, FieldId),
+    /// |a|₁.
+    Sizes(FieldId),
+    /// The sum of one channel.
+    Channel(FieldId, usize),
+}
+
+impl Workspace {
+    pub(crate) fn total(&mut self, total: Total) -> f64 {
+        let of_strip = |arrays: &Arrays, strip| {
+            // SAFETY: it only reads.
+            vectorised!(arrays.grid, unit => unsafe { sum(unit, arrays, total, strip) })
+        };
+        self.by_strips(&of_strip).sum()
+    }
+
+    /// |field|².
+    pub(crate) fn squared_norm(&mut self, field: FieldId) -> f64 {
+        self.total(Total::Product(field, field))
+    }
+
+    /// The largest norm among the model's groups.
+    pub(crate) fn longest_group(&mut self, model: Model, dual: Dual) -> f64 {
+        let of_strip = |arrays: &Arrays, strip| {
+            // SAFETY: it only reads.
+            vectorised!(arrays.grid, unit => unsafe { longest(unit, arrays, model, dual, strip) })
+        };
+        self.by_strips(&of_strip).fold(0.0, f64::max).sqrt()
+    }
+
+    fn by_strips(&mut self, measure: &(dyn Fn(&Arrays, usize) -> f64 + Sync)) -> impl Iterator<Item = f64> {
+        self.flush();
+        let arrays = &self.arrays;
+        self.team.bands(&mut self.strip_totals, 1, |first, totals| {
+            totals.iter_mut().zip(first..).for_each(|(total, strip)| *total = measure(arrays, strip));
+        });
+        self.strip_totals.iter().copied()
+    }
+}
+
+#[inline(always)]
+unsafe fn sum<U: Unit>(unit: U, arrays: &Arrays, total: Total, strip: usize) -> f64 {
+    let mut scratch = Scratch::<U, 1>::new();
+    let (sums, mut tally) = (scratch.lines(unit).at(0), Tally::new());
+    let (Total::Product(field, _) | Total::Sizes(field) | Total::Channel(field, _)) = total;
+    for (offset, count) in arrays.grid.chunks() {
+        for lane in vectors(unit, count) {
+            sums.set(lane, unit.splat(0.0));
+        }
+        for (channel, (y, x)) in lines_of(arrays, strip) {
+            let line = arrays[field].line(unit, channel, (y, x + offset));
+            match total {
+                Total::Product(_, other) => {
+                    let other = arrays[other].line(unit, channel, (y, x + offset));
+                    for lane in vectors(unit, count) {
+                        sums.accumulate(lane, false, line.get(lane) * other.get(lane));
+                    }
+                }
+                Total::Sizes(_) => {
+                    for lane in vectors(unit, count) {
+                        sums.accumulate(lane, false, line.get(lane).abs());
+                    }
+                }
+                Total::Channel(_, wanted) if channel == wanted => {
+                    for lane in vectors(unit, count) {
+                        sums.accumulate(lane, false, line.get(lane));
+                    }
+                }
+                Total::Channel(..) => {}
+            }
+        }
+        tally.add(sums, count);
+    }
+    tally.total()
+}
+
+/// The largest squared norm of a group in the strip.
+#[inline(always)]
+unsafe fn longest<U: Unit>(unit: U, arrays: &Arrays, model: Model, dual: Dual, strip: usize) -> f64 {
+    let mut scratch = Scratch::<U, 1>::new();
+    let (norms, mut most) = (scratch.lines(unit).at(0), unit.splat(0.0));
+    let edges = model.edges(strip);
+    with_group_size!(model, N => {
+        for group in edges.as_chunks::<N>().0 {
+            for (offset, count) in arrays.grid.chunks() {
+                let group = group.map(|edge| edge.shifted(offset));
+                for channel in 0..arrays.grid.shape.channels {
+                    for (index, line) in edge_lines(unit, arrays, dual, channel, &group).into_iter().enumerate() {
+                        for lane in vectors(unit, count) {
+                            norms.accumulate(lane, channel + index == 0, line.get(lane) * line.get(lane));
+                        }
+                    }
+                }
+                for lane in vectors(unit, count) {
+                    most = unit.max(most, norms.get(lane));
+                }
+            }
+        }
+    });
+    norms.set(0, most);
+    norms.values(U::LANES).iter().fold(0.0, |most, &norm| f64::max(most, norm.into()))
+}

@@ -1,0 +1,75 @@
+//! BOS with a variable step: δ follows the curvature that the steps meet, which is often far below |AᵀA|.
+//!
+//! The line search is not monotone. A step may overdraw, as long as the running balance Q stays above −C/k².
+//! The slides print w − Bu + b/ρ in steps 1 and 3, which diverges with their step 4. It is Bu − w + b/ρ here.
+
+use super::catalogue::{Build, Entry};
+use super::curvature::{BACKTRACK, Curvature};
+use super::substitution::{RHO, adopt, predict};
+use super::{Method, Theory, pair};
+use crate::problems::Linearised;
+
+pub(super) const BOSVS: Entry = Entry {
+    name: "bosvs",
+    title: "BOSVS",
+    summary: "BOS with long steps wherever the blur allows them, found by a non-monotone line search.",
+    source: "Zhang 2016, BOSVS",
+    parameters: &[&RHO],
+    why_no_inner: "It takes one step in each iteration, whose length it finds by itself.",
+    epsilon: 0.0,
+    obstacle: |_, _| None,
+    build: Build::Inverter(|problem, values| {
+        let problem = problem.with_penalty(values.number(&RHO));
+        Ok(pair(Bosvs::new(problem.constants().penalty), problem))
+    }),
+};
+
+/// σ.
+const CREDIT: f64 = 0.99;
+/// C.
+const OVERDRAFT: f64 = 100.0;
+/// ξ: the most of the balance that is carried over.
+const MEMORY: f64 = 0.8;
+
+struct Bosvs {
+    penalty: f64,
+    curvature: Curvature,
+    /// Q.
+    balance: f64,
+    iteration: f64,
+}
+
+impl Bosvs {
+    fn new(penalty: f64) -> Self {
+        Self { penalty, curvature: Curvature::new(), balance: 0.0, iteration: 0.0 }
+    }
+}
+
+impl<P: Linearised> Method<P> for Bosvs {
+    fn step(&mut self, problem: &mut P) {
+        self.iteration += 1.0;
+        let k = self.iteration;
+        let carried = MEMORY.min((1.0 - 1.0 / k).powi(2)) * self.balance;
+        let mut delta = self.curvature.guess();
+        loop {
+            let step = problem.propose(delta, 1.0);
+            let earned = delta * step.length + self.penalty * problem.trial_violation();
+            self.balance = carried + CREDIT * earned - step.bend;
+            if self.balance < -OVERDRAFT / (k * k) {
+                delta *= BACKTRACK;
+            } else {
+                self.curvature.record(delta, step);
+                break;
+            }
+        }
+        problem.accept(1.0);
+        predict(problem);
+        adopt(problem);
+    }
+}
+
+impl Theory for Bosvs {
+    fn numbers(&self) -> Vec<(&'static str, f64)> {
+        vec![(RHO.name, self.penalty)]
+    }
+}

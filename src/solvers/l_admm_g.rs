@@ -1,0 +1,66 @@
+//! Linearised ADMM with Gaussian back substitution: one step on the smooth block, with a line search for δ.
+
+use super::catalogue::{Build, Entry};
+use super::curvature::{BACKTRACK, Curvature};
+use super::substitution::{ALPHA, BackSubstitution, RHO, predict};
+use super::{Method, Theory, pair};
+use crate::problems::Linearised;
+
+pub(super) const L_ADMM_G: Entry = Entry {
+    name: "l-admm-g",
+    title: "L-ADMM-G",
+    summary: "Deblurs by linearised ADMM, with the back substitution that makes any number of blocks converge.",
+    source: "Zhang 2016, L-ADMM-G",
+    parameters: &[&RHO, &ALPHA],
+    why_no_inner: "It takes one step in each iteration, whose length it finds by itself.",
+    epsilon: 0.0,
+    obstacle: |_, _| None,
+    build: Build::Inverter(|problem, values| {
+        let problem = problem.with_penalty(values.number(&RHO));
+        let method = LinearisedAdmm {
+            penalty: problem.constants().penalty,
+            substitution: BackSubstitution::new(values),
+            curvature: Curvature::new(),
+            iteration: 0.0,
+        };
+        Ok(pair(method, problem))
+    }),
+};
+
+/// σ: the margin by which δ must exceed the curvature along the step.
+pub(super) const MARGIN: f64 = 0.1;
+
+struct LinearisedAdmm {
+    penalty: f64,
+    substitution: BackSubstitution,
+    curvature: Curvature,
+    iteration: f64,
+}
+
+impl<P: Linearised> Method<P> for LinearisedAdmm {
+    fn step(&mut self, problem: &mut P) {
+        self.iteration += 1.0;
+        // 2εᵏ, which must have a finite sum.
+        let slack = 2.0 / self.iteration.powi(2);
+        let mut delta = self.curvature.guess();
+        let mut step = problem.propose(delta, 1.0);
+        while step.bend > (1.0 - MARGIN) * delta * step.length + slack {
+            delta *= BACKTRACK;
+            step = problem.propose(delta, 1.0);
+        }
+        self.curvature.record(delta, step);
+        problem.accept(1.0);
+        predict(problem);
+        self.substitution.correct(problem);
+    }
+}
+
+impl Theory for LinearisedAdmm {
+    fn caveat(&self) -> Option<String> {
+        self.substitution.caveat()
+    }
+
+    fn numbers(&self) -> Vec<(&'static str, f64)> {
+        vec![(RHO.name, self.penalty), (ALPHA.name, self.substitution.share)]
+    }
+}
