@@ -17,7 +17,7 @@ pub(super) const AAMM: Entry = Entry {
     summary: "Solves all even squares exactly, then all odd ones, with momentum on the odd ones.",
     source: "Chambolle, Tan and Vaiter 2017, Algorithm 1",
     parameters: &[&MOMENTUM, &RESTART],
-    why_no_inner: "It solves each square exactly, so it needs no inner steps.",
+    why_no_inner: "Not needed: each square is solved exactly.",
     epsilon: UNSEEN_EPSILON,
     obstacle: |task, values| {
         let inexact = task.model == Model::Anisotropic && !is_plain(task);
@@ -48,7 +48,7 @@ pub(super) const ROWS_COLUMNS: Entry = Entry {
     summary: "Solves all rows exactly, then all columns, with momentum on the columns.",
     source: "Tan's thesis, §6.1.3",
     parameters: &[&MOMENTUM, &RESTART],
-    why_no_inner: "It solves each row and column exactly, so it needs no inner steps.",
+    why_no_inner: "Not needed: each line is solved exactly.",
     epsilon: 0.0,
     obstacle: |task, values| {
         (task.model != Model::Anisotropic || !is_plain(task))

@@ -17,7 +17,7 @@ pub(super) const ADMM: Entry = Entry {
     summary: "Solves for the picture by a DCT, shrinks its differences, and updates the multiplier.",
     source: "Tan 2017, §4.1",
     parameters: &[&TAU],
-    why_no_inner: "It solves its subproblems exactly, so it needs no inner steps.",
+    why_no_inner: "Not needed: each half is solved exactly.",
     epsilon: UNSEEN_EPSILON,
     obstacle: |_, _| None,
     build: Build::Denoiser(|tv, values| {
@@ -32,7 +32,7 @@ pub(super) const ADMM_ACCELERATED: Entry = Entry {
     summary: "ADMM with a shorter second step, which gives it the best rate of PDHG.",
     source: "Tan 2017, §4.2",
     parameters: &[&TAU, &TAU_PRIME],
-    why_no_inner: "It solves its subproblems exactly, so it needs no inner steps.",
+    why_no_inner: "Not needed: each half is solved exactly.",
     epsilon: FAIR_EPSILON,
     obstacle: |task, _| {
         (task.epsilon == 0.0).then_some("needs ε > 0, since its steps shrink to nothing with ε")
@@ -49,7 +49,7 @@ pub(super) const ADMM_RELAXED: Entry = Entry {
     summary: "ADMM with its step stretched, from Douglas-Rachford towards Peaceman-Rachford.",
     source: "Tan's thesis, §5.1.3",
     parameters: &[&RELAXATION, &TAU],
-    why_no_inner: "It solves its subproblems exactly, so it needs no inner steps.",
+    why_no_inner: "Not needed: each half is solved exactly.",
     epsilon: UNSEEN_EPSILON,
     obstacle: |_, _| None,
     build: Build::Denoiser(|tv, values| {

@@ -84,7 +84,7 @@ pub(crate) const UNSEEN_EPSILON: f64 = 0.1;
 /// For methods whose steps collapse as ε falls.
 pub(super) const FAIR_EPSILON: f64 = 1.0;
 
-pub(super) const ONE_STEP: &str = "It moves the whole picture at once, so it has no inner steps.";
+pub(super) const ONE_STEP: &str = "Not used: it moves everything in one step.";
 
 pub(crate) const INNER: Parameter = Parameter {
     name: "inner",

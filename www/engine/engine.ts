@@ -91,7 +91,7 @@ export class Engine {
       : 1;
     this.faults = new BroadcastChannel(`overrelax-faults-${Math.random()}`);
     this.faults.onmessage = ({ data }) => this.fault(String(data));
-    this.worker = new Worker(new URL('./worker/main.ts', import.meta.url), { type: 'module' });
+    this.worker = new Worker(new URL('./worker/solver-worker.ts', import.meta.url), { type: 'module' });
     this.worker.onmessage = ({ data }: MessageEvent<Reply>) => this.receive(data);
     this.worker.onerror = (event) => {
       event.preventDefault();

@@ -84,6 +84,8 @@ export function drawPlot(plot: Plot, { width, height }: Size, fontSize = 12): Dr
   const measured = plot.series.filter(({ dashed }) => !dashed).flatMap(({ points }) => points);
   const ruled = (axis: 'x' | 'y'): number[] =>
     (plot.rules ?? []).filter((rule) => rule.axis === axis).map(({ at }) => at);
+  // A rule's label goes under it.
+  const underRules = plot.y.log ? ruled('y').map((at) => at / 2.2) : [];
   // Theory is often far above what is measured. Leave room to show where it ends.
   const peak = measured.reduce((most, [, y]) => (Number.isFinite(y) ? Math.max(most, y) : most), 0);
   const theory = plot.series
@@ -92,7 +94,7 @@ export function drawPlot(plot: Plot, { width, height }: Size, fontSize = 12): Dr
   const x = fit(plot.x, measured.map(([value]) => value).concat(ruled('x')), [left, right], false);
   const y = fit(
     plot.y,
-    measured.map(([, value]) => value).concat(ruled('y'), plot.y.log ? theory : []),
+    measured.map(([, value]) => value).concat(ruled('y'), underRules, plot.y.log ? theory : []),
     [bottom, top],
     true,
   );
@@ -134,7 +136,7 @@ export function drawPlot(plot: Plot, { width, height }: Size, fontSize = 12): Dr
     else
       frame.push(
         line(`M${left} ${y(at)}H${right}`, INK.rule, '1 3'),
-        text(left + 4, y(at) - 4, 'start', [label]),
+        text(left + 4, y(at) + 1.1 * fontSize, 'start', [label]),
       );
   }
 

@@ -71,6 +71,7 @@ export class Slider {
     this.value = value;
     const text = value === undefined ? '' : significant(value, 6);
     if (!this.editing) this.box.value = text;
+    if (value === undefined) this.range.value = this.range.min;
     // Rounding can map several positions to one value. The thumb stays on whichever it has.
     if (value !== undefined && this.valueAt(this.range.valueAsNumber) !== value) {
       this.range.valueAsNumber = this.options.whole ? value : this.share(value) * POSITIONS;

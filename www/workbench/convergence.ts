@@ -50,3 +50,24 @@ export function convergence(bench: Bench): HTMLElement {
     raceButtons(bench),
   );
 }
+
+/** In a race the curves matter as much as the pictures, so where there is room they move under them. */
+export function seatRace(
+  bench: Bench,
+  curves: HTMLElement,
+  inPanelAfter: HTMLElement,
+  onStageBefore: HTMLElement,
+): void {
+  const roomy = matchMedia('(width >= 64rem) and (height >= 40rem)');
+  const seat = (): void => {
+    const onStage = roomy.matches && bench.lanes.length > 1;
+    if (onStage === (curves.nextElementSibling === onStageBefore)) return;
+    // Moving an element drops the keyboard's focus.
+    const focused = curves.querySelector<HTMLElement>(':focus');
+    if (onStage) onStageBefore.before(curves);
+    else inPanelAfter.after(curves);
+    focused?.focus();
+  };
+  roomy.addEventListener('change', seat);
+  bench.watch(seat);
+}

@@ -3,7 +3,7 @@ import { GAINS, LARGE_PIXELS, type Show } from '../engine/types.ts';
 import { Choice } from '../widgets/choice.ts';
 import { laneName } from '../widgets/curves.ts';
 import { button, type Child, h, setAttributes, setText } from '../widgets/dom.ts';
-import { count, significant } from '../widgets/format.ts';
+import { significant } from '../widgets/format.ts';
 import { icon } from '../widgets/icons.ts';
 import { LANE_LETTERS, solverColour, swatch } from '../widgets/palette.ts';
 import type { Bench, Patch } from './bench.ts';
@@ -34,10 +34,10 @@ function captions(bench: Bench): Child[][] {
   const shown = CAPTIONS[showOf(bench)];
   if (lanes.length < 2) return [[shown || undefined]];
   return lanes.map((lane, index) => {
-    const iteration = count(lane.samples.at(-1)?.iteration ?? 0, 'iteration');
+    const iteration = lane.samples.at(-1)?.iteration ?? 0;
     const words = [
       `${LANE_LETTERS[index]} ${laneName(bench.catalogue, lane)}`,
-      `${lane.status ? `${lane.status} at ` : ''}${iteration}`,
+      `${lane.status ?? 'iteration'} ${lane.status ? 'at ' : ''}${iteration}`,
     ];
     return [swatch(index, solverColour(bench.catalogue, lane.settings.solver)), words.join(' · ')];
   });

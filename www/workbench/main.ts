@@ -7,7 +7,7 @@ import { Notices } from '../widgets/notices.ts';
 import { Viewer } from '../widgets/viewer.ts';
 import { Bench } from './bench.ts';
 import { mainControls } from './controls.ts';
-import { convergence } from './convergence.ts';
+import { convergence, seatRace } from './convergence.ts';
 import { pictureFold, problemFold, solverFold } from './folds.ts';
 import { listenForPictures } from './intake.ts';
 import { pairsOf } from './link.ts';
@@ -49,7 +49,9 @@ async function assemble(): Promise<Bench> {
     solverFold(bench),
     savingFold(bench, find('#download')),
   ];
-  find('#panel').append(mainControls(bench), convergence(bench), ...folds, fullPageLink(bench));
+  const [controls, curves] = [mainControls(bench), convergence(bench)];
+  find('#panel').append(controls, curves, ...folds, fullPageLink(bench));
+  seatRace(bench, curves, controls, find('#runbar'));
   find('#copy-link').addEventListener('click', () => copyLink(bench));
   showStatus(bench, find('#status'));
 

@@ -1,0 +1,170 @@
+import { readFileSync } from 'node:fs';
+import { expect, noisyBlocks, test, Workbench } from './site.js';
+
+// These must open for ever. Add to the file, and never change or remove an entry.
+for (const { link, state, width, psnr, shows } of JSON.parse(
+  readFileSync(new URL('links.json', import.meta.url), 'utf8'),
+)) {
+  test(`the stored link ${link} still opens`, async ({ bench, page }) => {
+    expect(await bench.visit(link, { state })).toMatchObject({ width });
+    await expect(bench.alert).toHaveCount(0);
+    if (psnr) await expect(bench.status).toContainText(`PSNR ${psnr} dB`);
+    for (const text of shows) await expect(page.locator('main')).toContainText(text);
+    expect(page.url().split('#')[1].split('&')).toEqual(expect.arrayContaining(link.slice(1).split('&')));
+  });
+}
+
+test('the address holds the whole experiment, and opening it gives the same run and view', async ({
+  bench,
+  page,
+}) => {
+  await bench.visit();
+  await bench.unfold('Picture and noise');
+  await bench.button('Cat').click();
+  await bench.type('Added noise', '12');
+  await bench.type('Seed', '7');
+  await bench.button('Race another').click();
+  await expect(page.locator('.pane')).toHaveCount(2);
+  await bench.reaches();
+  for (const name of ['Edit run A', 'Removed', 'Zoom in', 'Time']) await bench.button(name).click();
+  await expect(page).toHaveURL(/#sample=chelsea&noise=12&seed=7&.*2\.solver=dual-fista.*axis=time/);
+  const seen = async () => {
+    const { ms: _, ...run } = await bench.reaches();
+    return [
+      run,
+      await bench.shown(1),
+      await page
+        .locator('.result canvas')
+        .first()
+        .boundingBox()
+        .then((box) => Math.round(box.width)),
+    ];
+  };
+  const sent = await seen();
+  await bench.visit(new URL(page.url()).hash);
+  expect(await seen()).toEqual(sent);
+});
+
+test('Back undoes one step, a whole drag being one, and Forward finds the user’s picture again', async ({
+  bench,
+  page,
+}) => {
+  await bench.visit('#lambda=10');
+  const { x, y, width, height } = await bench.slider('Strength').boundingBox();
+  await page.mouse.move(x + width / 3, y + height / 2);
+  await page.mouse.down();
+  for (const share of [0.4, 0.45, 0.5]) {
+    await page.mouse.move(x + share * width, y + height / 2);
+    await bench.reaches();
+  }
+  await page.mouse.up();
+  await expect(page).toHaveURL(/lambda=25/);
+  await bench.open(noisyBlocks(40, 40));
+  await page.goBack();
+  await expect(bench.status).toHaveAttribute('data-width', '512');
+  await page.goBack();
+  await expect(bench.box('Strength')).toHaveValue('10');
+  await page.goForward();
+  await page.goForward();
+  await expect(bench.status).toHaveAttribute('data-width', '40');
+});
+
+test('both ends are told that a user’s own picture is not in the link', async ({ bench, page, context }) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await bench.visit('#lambda=7');
+  await bench.open(noisyBlocks(40, 40), 'private.png');
+  await bench.button('Copy link').click();
+  await expect(page.locator('#notices')).toContainText('Your own picture is not in it');
+  const link = await page.evaluate(() => navigator.clipboard.readText());
+  expect(link).not.toContain('private');
+  await bench.visit(new URL(link).hash);
+  await expect(page.locator('#notices')).toContainText('not in the link');
+  await expect(bench.box('Strength')).toHaveValue('7');
+});
+
+test('bad values are named and skipped, as text, and the rest applies', async ({ bench, page }) => {
+  const markup = encodeURIComponent('<img src=x onerror=alert(1)>');
+  await bench.visit(`#lambda=8&epsilon=-1&${markup}=1&sample=${markup}&threads=1e9&__proto__=x&2.lambda=3`);
+  for (const text of [
+    'epsilon must be',
+    'no setting called “<img src=x',
+    'sample must be',
+    'threads must be',
+    'shared by all runs',
+  ]) {
+    await expect(bench.alert).toContainText(text);
+  }
+  await expect(page.locator('#notices img')).toHaveCount(0);
+  await expect(bench.box('Strength')).toHaveValue('8');
+});
+
+test('a link with settings that clash shows the nearest that work', async ({ bench }) => {
+  await bench.visit('#lambda=8&solver=primal-fista&epsilon=0');
+  await expect(bench.alert).toContainText('needs ε > 0');
+  await expect(bench.box('Softness')).toHaveValue('1');
+});
+
+test('extreme values leave the page in the user’s hands', async ({ bench }) => {
+  const lanes = ['', '2.', '3.', '4.'].map((lane) => `${lane}solver=aadm&${lane}inner=100`).join('&');
+  await bench.visit(
+    `#sample=chelsea&lambda=1e6&tol=0&iterations=1e9&noise=255&zoom=64&x=1e9&y=0&threads=256&${lanes}`,
+    { state: 'running' },
+  );
+  await bench.button('Pause').click();
+  await bench.reaches('paused');
+});
+
+test('the embed snippet works in a frame that is not isolated', async ({ bench, page, serve }) => {
+  await bench.visit('#sample=camera&lambda=12');
+  await bench.unfold('Save and embed');
+  const snippet = await bench.box('Embed code').inputValue();
+  const course = await serve((_, response) =>
+    response.writeHead(200, { 'Content-Type': 'text/html' }).end(snippet),
+  );
+  await page.goto(course);
+  const frame = page.frames()[1];
+  const embedded = new Workbench(frame);
+  expect(await embedded.reaches()).toMatchObject({ threads: 1, width: 512 });
+  await expect(frame.locator('.masthead')).toBeHidden();
+  for (const part of [
+    embedded.slider('Strength'),
+    frame.locator('.chart'),
+    frame.getByRole('link', { name: 'Open in Overrelax' }),
+  ]) {
+    await expect(part).toBeInViewport({ ratio: 1 });
+  }
+});
+
+test('the curves export as CSV and as a figure, and the run as an animation', async ({ bench, page }) => {
+  const run = await bench.visit('#sample=chelsea&lambda=8&2.solver=pdhg');
+  await bench.unfold('Save and embed');
+  const rows = (await bench.save('Curves (CSV)')).bytes
+    .toString()
+    .trim()
+    .split('\n')
+    .map((row) => row.split(','));
+  expect(rows[0].slice(0, 5)).toEqual(['run', 'solver', 'iteration', 'ms', 'bound']);
+  const last = rows.findLast(([lane]) => lane === 'A');
+  expect([Number(last[2]), Number(last[4])]).toEqual([run.iterations, run.bound]);
+
+  const figure = (await bench.save('Figure (SVG)')).bytes.toString();
+  expect(figure).not.toContain('var(');
+  const words = await page.evaluate(
+    (text) => new DOMParser().parseFromString(text, 'image/svg+xml').querySelector('svg').textContent,
+    figure,
+  );
+  expect(words).toMatch(/iterations.*B: pdhg.*λ = 8/);
+
+  const frames = await page.evaluate(
+    async (bytes) => {
+      const decoder = new ImageDecoder({
+        data: Uint8Array.from(atob(bytes), (letter) => letter.charCodeAt(0)),
+        type: 'image/gif',
+      });
+      await Promise.all([decoder.tracks.ready, decoder.completed]);
+      return decoder.tracks.selectedTrack.frameCount;
+    },
+    (await bench.save('Animation (GIF)')).bytes.toString('base64'),
+  );
+  expect(frames).toBeGreaterThan(10);
+});

@@ -1,0 +1,216 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { crc32, deflateSync } from 'node:zlib';
+import { PNG } from 'pngjs';
+import { expect, noisyBlocks, overrelax, png, test, withPrelude } from './site.js';
+
+/** A PNG with one more chunk, or with its header changed. */
+function chunk(type, body) {
+  const typed = Buffer.concat([Buffer.from(type), body]);
+  const word = (value) => Buffer.from(new Uint32Array([value]).buffer).reverse();
+  return Buffer.concat([word(body.length), typed, word(crc32(typed))]);
+}
+
+test('a picture comes from the chooser, a drop or a paste, with the link’s settings and no noise', async ({
+  bench,
+  page,
+}) => {
+  await bench.visit('#lambda=0&noise=30');
+  const file = noisyBlocks(41, 23);
+  expect(await bench.open(file)).toMatchObject({ width: 41, height: 23 });
+  expect((await bench.result()).data.equals(PNG.sync.read(file).data)).toBe(true);
+
+  for (const [type, width] of [
+    ['drop', 30],
+    ['paste', 1],
+  ]) {
+    await page.evaluate(
+      ([type, bytes]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([new Uint8Array(bytes)], 'x.png'));
+        const event =
+          type === 'drop'
+            ? new DragEvent(type, { dataTransfer: transfer, bubbles: true })
+            : new ClipboardEvent(type, { clipboardData: transfer, bubbles: true });
+        document.body.dispatchEvent(event);
+      },
+      [type, [...noisyBlocks(width, 1)]],
+    );
+    await expect(bench.status).toHaveAttribute('data-width', String(width));
+    await bench.reaches();
+  }
+});
+
+test('the page and the command line give the same pixels, and keep alpha', async ({ bench }, info) => {
+  const file = noisyBlocks(150, 97, (x) => Math.max(0, 2 * x - 60));
+  const [input, output] = [info.outputPath('in.png'), info.outputPath('out.png')];
+  writeFileSync(input, file);
+  const told = JSON.parse(overrelax(input, '-o', output, '--json'));
+  await bench.visit();
+  expect(await bench.open(file)).toMatchObject({ iterations: told.iterations, bound: told.bound });
+  await expect(bench.box('Strength')).toHaveValue(String(told.lambda));
+  const { data } = await bench.result();
+  expect(data.equals(PNG.sync.read(readFileSync(output)).data)).toBe(true);
+  const alpha = (rgba) => rgba.filter((_, index) => index % 4 === 3);
+  expect(alpha(data)).toEqual(alpha(PNG.sync.read(file).data));
+});
+
+test('a bad file is named, the picture on show stays, and the next file works', async ({ bench }) => {
+  await bench.visit('#lambda=8');
+  const good = noisyBlocks(64, 48);
+  const run = await bench.open(good);
+  const shown = await bench.shown();
+  const header = Buffer.from(good.subarray(16, 29));
+  header.writeUInt32BE(20000, 0);
+  header.writeUInt32BE(20000, 4);
+  for (const [bytes, cause] of [
+    [Buffer.alloc(0), /empty/],
+    [Buffer.from('a shopping list'), /not a picture|format/i],
+    [good.subarray(0, 900), /cut short|truncated/],
+    [Buffer.from('\0\0\0\x18ftypheic\0\0\0\0mif1heic', 'latin1'), /HEIC/],
+    [Buffer.concat([good.subarray(0, 8), chunk('IHDR', header), good.subarray(33)]), /20000.*limit/],
+  ]) {
+    await bench.choose(bytes, '<img src=x> صورة 写真.png');
+    await expect(bench.alert).toContainText(cause);
+    await expect(bench.alert).toContainText('<img src=x> صورة 写真.png');
+    expect(await bench.reaches()).toEqual(run);
+    expect(await bench.shown()).toEqual(shown);
+  }
+  await bench.choose(noisyBlocks(20, 20), '写真.png');
+  await expect(bench.status).toHaveAttribute('data-width', '20');
+  await expect(bench.alert).toHaveCount(0);
+  expect((await bench.save()).name).toBe('写真-denoised.png');
+});
+
+test('a format that only the browser reads still opens', async ({ bench, page }) => {
+  // An icon file that wraps one PNG.
+  const inner = noisyBlocks(32, 32);
+  const directory = Buffer.from([0, 0, 1, 0, 1, 0, 32, 32, 0, 0, 1, 0, 32, 0, 0, 0, 0, 0, 22, 0, 0, 0]);
+  directory.writeUInt32LE(inner.length, 14);
+  await bench.visit('#lambda=0');
+  await bench.open(Buffer.concat([directory, inner]), 'icon.ico');
+  await expect(page.locator('#notices')).toContainText('The browser decoded this format');
+  expect((await bench.result()).data.equals(PNG.sync.read(inner).data)).toBe(true);
+});
+
+test('16-bit data that fills little of its range is stretched for viewing, and keeps its depth', async ({
+  bench,
+}) => {
+  const level = (x, y) => 1000 + (x > 40 ? 600 : 0) + (Math.imul(x * 97 + y * 8191, 2654435761) ** 2 % 101);
+  await bench.visit();
+  await bench.open(
+    png(80, 80, (x, y) => [level(x, y), level(x, y), level(x, y), 65535], { bitDepth: 16, colorType: 0 }),
+  );
+  expect(Math.max(...(await bench.shown()).filter((_, index) => index % 4 === 0))).toBeGreaterThan(200);
+  await bench.button('Stretch').click();
+  await expect.poll(async () => (await bench.shown())[4 * 70]).toBe(6);
+  await bench.slider('Strength').press('End');
+  await expect.poll(async () => Number(await bench.box('Strength').inputValue())).toBeGreaterThan(1);
+  expect(Number(await bench.box('Strength').inputValue())).toBeLessThan(1.2);
+  const { depth, data } = await bench.result();
+  expect(depth).toBe(16);
+  expect(Math.abs(data[4 * (40 * 80 + 10)] - 1050)).toBeLessThan(20);
+});
+
+test('the picture is shown through its colour profile, which the download keeps', async ({ bench }) => {
+  // The smallest matrix profile: sRGB's primaries with red and blue exchanged.
+  const fixed = (...values) =>
+    Buffer.concat(values.map((value) => Buffer.from(new Int32Array([value * 65536]).buffer).reverse()));
+  const word = (value) => fixed(value / 65536);
+  const xyz = (...values) => Buffer.concat([Buffer.from('XYZ \0\0\0\0'), fixed(...values)]);
+  const curve = Buffer.concat([Buffer.from('curv\0\0\0\0'), word(1), Buffer.from([2, 51, 0, 0, 0, 0, 0, 0])]);
+  const tags = Object.entries({
+    rXYZ: xyz(0.143, 0.061, 0.714),
+    gXYZ: xyz(0.385, 0.717, 0.097),
+    bXYZ: xyz(0.436, 0.222, 0.014),
+    wtpt: xyz(0.9642, 1, 0.8249),
+    rTRC: curve,
+    gTRC: curve,
+    bTRC: curve,
+  });
+  const start = 132 + 12 * tags.length;
+  const header = Buffer.alloc(128);
+  header.writeUInt32BE(start + 20 * tags.length, 0);
+  header.write('\x02\x10\0\0mntrRGB XYZ ', 8, 'latin1');
+  header.write('acsp', 36);
+  fixed(0.9642, 1, 0.8249).copy(header, 68);
+  const table = tags.flatMap(([name], index) => [Buffer.from(name), word(start + 20 * index), word(20)]);
+  const profile = Buffer.concat([header, word(tags.length), ...table, ...tags.map(([, body]) => body)]);
+  const red = png(20, 20, () => [255, 0, 0, 255], { colorType: 2 });
+  const tagged = chunk('iCCP', Buffer.concat([Buffer.from('swap\0\0'), deflateSync(profile)]));
+
+  await bench.visit('#lambda=5');
+  await bench.open(Buffer.concat([red.subarray(0, 33), tagged, red.subarray(33)]));
+  const [shownRed, , shownBlue] = await bench.shown();
+  expect(shownBlue).toBeGreaterThan(240);
+  expect(shownRed).toBeLessThan(30);
+  const { bytes } = await bench.save();
+  expect(bytes.includes('iCCP')).toBe(true);
+  expect([...PNG.sync.read(bytes).data.subarray(0, 3)]).toEqual([255, 0, 0]);
+});
+
+test('it saves JPEG and TIFF, and refuses a depth that the format lacks', async ({ bench, page }) => {
+  await bench.visit('#sample=chelsea&lambda=5');
+  await bench.unfold('Save and embed');
+  for (const [format, magic] of [
+    ['JPEG', /^\xff\xd8/],
+    ['TIFF', /^(II|MM)/],
+  ]) {
+    await page.getByLabel('File format').selectOption({ label: format });
+    expect((await bench.save()).bytes.toString('latin1', 0, 2)).toMatch(magic);
+  }
+  await page.getByLabel('File format').selectOption('png');
+  await page.getByLabel('Depth').selectOption('float');
+  await bench.button('Download').click();
+  await expect(bench.alert).toContainText('TIFF');
+});
+
+test('a large picture previews under a slider, can be cancelled, and is saved whole', async ({
+  bench,
+  page,
+}) => {
+  await bench.visit('#lambda=6');
+  await bench.open(noisyBlocks(2400, 1600));
+  expect(Number(await page.locator('#engine').getAttribute('data-memory'))).toBeLessThan(64 * 2400 * 1600);
+
+  const { x, y, width, height } = await bench.slider('Strength').boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + width - 2, y + height / 2, { steps: 3 });
+  await expect(bench.status).toContainText('Preview');
+  await page.mouse.up();
+  await expect(page.getByRole('progressbar')).toBeVisible();
+  await bench.button('Cancel').click();
+  await bench.reaches('stopped');
+
+  await bench.type('Strength', '4');
+  await expect(page).toHaveURL(/lambda=4/);
+  expect(await bench.result()).toMatchObject({ width: 2400, height: 1600 });
+  await bench.reaches();
+  await page.getByRole('button', { name: /zoom to 100%/ }).click();
+  const detail = page.locator('.result canvas').nth(1);
+  await expect(detail).toBeVisible();
+  expect(await detail.evaluate((canvas) => canvas.width)).toBe(
+    Math.round((await detail.boundingBox()).width),
+  );
+});
+
+test('with too little memory it says so, keeps the picture, and offers a smaller one', async ({
+  bench,
+  page,
+  serve,
+}) => {
+  const smallDevice = () => {
+    const { Memory } = WebAssembly;
+    WebAssembly.Memory = new Proxy(Memory, {
+      construct: (_, [options]) => new Memory({ ...options, maximum: 1400 }),
+    });
+  };
+  await bench.visit('#lambda=5&threads=2', { url: await serve(withPrelude(/solver-worker/, smallDevice)) });
+  await bench.choose(noisyBlocks(2000, 1400), 'big.png');
+  await expect(bench.alert).toContainText('not enough memory');
+  expect(await bench.reaches()).toMatchObject({ width: 512 });
+  await expect(bench.button('Crop to the middle')).toBeVisible();
+  await page.getByRole('button', { name: /smaller copy \(1000 × 700\)/ }).click();
+  await expect(bench.status).toHaveAttribute('data-width', '1000');
+  expect((await bench.save()).name).toBe('big-smaller-denoised.png');
+});

@@ -1,0 +1,18 @@
+import { defineConfig } from '@playwright/test';
+import { chromiumPath, QUIET_FLAGS } from '../../tools/lib/browsers.js';
+
+export default defineConfig({
+  outputDir: '../../test-results',
+  forbidOnly: true,
+  reporter: 'list',
+  // The solver takes every core by itself.
+  workers: 1,
+  timeout: 120_000,
+  expect: { timeout: 40_000 },
+  use: {
+    viewport: { width: 1280, height: 760 },
+    // Otherwise it would isolate the pages that are meant to stay on one thread.
+    serviceWorkers: 'block',
+    launchOptions: { executablePath: await chromiumPath(), args: [...QUIET_FLAGS, '--enable-unsafe-webgpu'] },
+  },
+});

@@ -1,0 +1,158 @@
+import { expect, noisyBlocks, test, withPrelude } from './site.js';
+
+const LINK = '#sample=chelsea&lambda=9&threads=2';
+const WORKER = /solver-worker/;
+
+const startFaults = {
+  'no SharedArrayBuffer': [WORKER, () => delete self.SharedArrayBuffer],
+  'no nested workers': [WORKER, () => delete self.Worker],
+  'a pool whose start throws': [
+    WORKER,
+    () => {
+      self.Worker = class {
+        constructor() {
+          throw new Error('no threads');
+        }
+      };
+    },
+  ],
+  'a pool thread that throws': [
+    /workerHelpers/,
+    () => {
+      throw new Error('no threads');
+    },
+  ],
+  'a pool whose start hangs': [
+    /workerHelpers/,
+    () => {
+      self.postMessage = () => undefined;
+    },
+  ],
+  'shared memory refused': [
+    WORKER,
+    () => {
+      WebAssembly.Memory = class {
+        constructor() {
+          throw new RangeError('no memory');
+        }
+      };
+    },
+  ],
+};
+
+for (const [fault, [script, prelude]] of Object.entries(startFaults)) {
+  test(`with ${fault} it falls back to one thread, and says so quietly`, { tag: '@throws' }, async ({
+    bench,
+    serve,
+  }) => {
+    expect(await bench.visit(LINK, { url: await serve(withPrelude(script, prelude)) })).toMatchObject({
+      threads: 1,
+    });
+    await expect(bench.status).toContainText('one thread, as');
+    await expect(bench.alert).toHaveCount(0);
+  });
+}
+
+/** Makes the worker's next slice of solving run `self.fault` first, on the real instance. */
+function interceptSolver() {
+  const instantiate = WebAssembly.instantiateStreaming;
+  WebAssembly.instantiateStreaming = async (...args) => {
+    const { module, instance } = await instantiate(...args);
+    const exports = { ...instance.exports };
+    exports.solve_advance = (...args) => {
+      self.fault?.(instance.exports);
+      return instance.exports.solve_advance(...args);
+    };
+    return { module, instance: { exports } };
+  };
+}
+
+const faults = {
+  'a panic in the worker': 'wasm.causeFault(0, 0)',
+  'a trap in the worker': 'wasm.causeFault(0, 1)',
+  'a panic in a pool thread': 'wasm.causeFault(1, 0)',
+  'a trap in a pool thread': 'wasm.causeFault(1, 1)',
+  'a failed memory growth': 'wasm.__wbindgen_malloc(2 ** 31 - 8, 1); wasm.__wbindgen_malloc(2 ** 31 - 8, 1)',
+  'a silent hang': 'for (;;);',
+};
+
+for (const [fault, code] of Object.entries(faults)) {
+  test(`after ${fault} the engine restarts, with the picture and settings`, { tag: '@throws' }, async ({
+    bench,
+    page,
+    serve,
+  }) => {
+    await bench.visit(LINK, { url: await serve(withPrelude(WORKER, interceptSolver)) });
+    const before = await bench.open(noisyBlocks(300, 200));
+    const shown = await bench.shown();
+    await page
+      .workers()
+      .find((worker) => WORKER.test(worker.url()))
+      .evaluate(`self.fault = (wasm) => { ${code} }; 0`);
+    await bench.button('Restart').click();
+    await expect(page.locator('#notices')).toContainText(
+      fault.includes('hang') ? 'stopped answering' : /restarted \((?!it stopped)/,
+    );
+    expect(await bench.reaches()).toMatchObject({
+      width: 300,
+      threads: 2,
+      iterations: before.iterations,
+      bound: before.bound,
+    });
+    expect(await bench.shown()).toEqual(shown);
+  });
+}
+
+test('an engine that always fails is given up, and does not loop', { tag: '@throws' }, async ({
+  bench,
+  page,
+  serve,
+}) => {
+  let started = 0;
+  page.on('worker', (worker) => (started += Number(WORKER.test(worker.url()))));
+  const prelude = `() => { (${interceptSolver})(); self.fault = (wasm) => wasm.causeFault(0, 1); }`;
+  await bench.visit(LINK, { url: await serve(withPrelude(WORKER, prelude)), state: 'error' });
+  await expect(bench.status).toContainText('keeps failing');
+  await page.waitForTimeout(1500);
+  expect(started).toBe(3);
+});
+
+test('a browser with no WebAssembly SIMD gets a plain explanation', async ({ bench, page }) => {
+  await page.addInitScript(() => {
+    WebAssembly.validate = (bytes) => !bytes.includes(253);
+  });
+  await bench.visit('', { state: 'error' });
+  await expect(bench.status).toContainText('no WebAssembly SIMD');
+});
+
+test('after 500 slider changes and 50 pictures the last setting is on show, and memory has stopped growing', async ({
+  bench,
+  page,
+}) => {
+  await bench.visit('#lambda=9');
+  const memory = [];
+  for (let picture = 0; picture < 50; picture++) {
+    const width = 500 + (picture % 5) * 20;
+    await bench.choose(noisyBlocks(width, 400));
+    await expect(bench.status).toHaveAttribute('data-width', String(width));
+    await bench.slider('Strength').evaluate(async (slider) => {
+      for (let move = 0; move < 10; move++) {
+        slider.value = 90 - 5 * move;
+        slider.dispatchEvent(new Event('input'));
+        await new Promise((resolve) => setTimeout(resolve, 2));
+      }
+      slider.dispatchEvent(new Event('change'));
+    });
+    memory.push(Number(await page.locator('#engine').getAttribute('data-memory')));
+  }
+  await bench.reaches();
+  expect(memory.at(-1)).toBeLessThanOrEqual(memory[24]);
+  await expect(bench.box('Strength')).toHaveValue('5.06');
+  const shown = await bench.shown();
+  await bench.button('Restart').click();
+  await expect(bench.status).toContainText('cold start');
+  await bench.reaches();
+  expect(
+    Math.max(...(await bench.shown()).map((value, index) => Math.abs(value - shown[index]))),
+  ).toBeLessThanOrEqual(1);
+});

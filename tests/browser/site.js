@@ -1,0 +1,159 @@
+/** What the browser tests share: servers for the built site, and the workbench as a user handles it. */
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test as base, expect } from '@playwright/test';
+import { PNG } from 'pngjs';
+import { HEADERS } from '../../tools/lib/headers.js';
+import { listen, staticFiles } from '../../tools/lib/server.js';
+import { root, targetFolder } from '../../tools/lib/shell.js';
+import { dist } from '../../tools/lib/site.js';
+
+export { dist, expect, root };
+
+export class Workbench {
+  constructor(page, site) {
+    Object.assign(this, { page, site, status: page.locator('#status'), alert: page.getByRole('alert') });
+  }
+
+  /** Opens a link afresh, and waits for the run to end. */
+  async visit(hash = '', { url = this.site, state = 'converged' } = {}) {
+    await this.page.goto('about:blank');
+    await this.page.goto(url + hash);
+    return this.reaches(state);
+  }
+
+  /** Waits for a state, and gives the run's figures. */
+  async reaches(state = 'converged') {
+    await expect(this.status).toHaveAttribute('data-state', state);
+    const data = await this.status.evaluate((element) => ({ ...element.dataset }));
+    return Object.fromEntries(
+      Object.entries(data).map(([name, text]) => [name, Number.isNaN(Number(text)) ? text : Number(text)]),
+    );
+  }
+
+  choose(buffer, name = 'picture.png') {
+    return this.page
+      .locator('input[type=file]')
+      .setInputFiles({ name, mimeType: 'application/octet-stream', buffer });
+  }
+
+  async open(buffer, name) {
+    await this.choose(buffer, name);
+    await expect(this.page).toHaveURL(/picture=own/);
+    return this.reaches();
+  }
+
+  button(name) {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  slider(name) {
+    return this.page.getByRole('slider', { name });
+  }
+
+  box(name) {
+    return this.page.getByRole('textbox', { name });
+  }
+
+  async type(name, text) {
+    await this.box(name).fill(text);
+    await this.box(name).press('Enter');
+  }
+
+  unfold(title) {
+    return this.page.locator('summary', { hasText: title }).click();
+  }
+
+  async save(name = 'Download') {
+    const [download] = await Promise.all([this.page.waitForEvent('download'), this.button(name).click()]);
+    return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+  }
+
+  async result() {
+    return PNG.sync.read((await this.save()).bytes, { skipRescale: true });
+  }
+
+  /** The first samples of the middle row of a result's canvas. */
+  shown(lane = 0) {
+    return this.page
+      .locator('.pane')
+      .nth(lane)
+      .locator('.result canvas')
+      .first()
+      .evaluate((canvas) => [
+        ...canvas.getContext('2d').getImageData(0, canvas.height >> 1, Math.min(canvas.width, 200), 1).data,
+      ]);
+  }
+}
+
+export const test = base.extend({
+  /** Starts a server that ends with the test. It takes a request listener, by default the site's own. */
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+  serve: async ({}, use) => {
+    const servers = [];
+    await use(async (listener = staticFiles(dist)) => {
+      servers.push(await listen(listener, 0));
+      return servers.at(-1).url;
+    });
+    for (const server of servers) server.close();
+  },
+
+  /** The address of the site, with its headers. */
+  site: async ({ serve }, use) => use(await serve()),
+
+  /** Any test fails if its page throws, or breaks the content policy. */
+  page: async ({ page }, use, { tags }) => {
+    const errors = [];
+    page.on('pageerror', (error) => errors.push(error.message));
+    page.on(
+      'console',
+      (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()),
+    );
+    await use(page);
+    if (!tags.includes('@throws')) expect(errors).toEqual([]);
+  },
+
+  bench: async ({ page, site }, use) => use(new Workbench(page, site)),
+});
+
+/** The site from a host that sets no headers. */
+export const plainHost = (folder = dist) => staticFiles(folder, {});
+
+/** The site, with code put in front of the scripts whose names match. */
+export function withPrelude(pattern, prelude) {
+  const files = staticFiles(dist);
+  return (request, response) => {
+    if (!pattern.test(request.url)) return files(request, response);
+    response.writeHead(200, { ...HEADERS, 'Content-Type': 'text/javascript', 'Cache-Control': 'no-store' });
+    response.end(`(${prelude})();${readFileSync(join(dist, request.url), 'utf8')}`);
+  };
+}
+
+/** A PNG from a function of (x, y) that gives RGBA. */
+export function png(width, height, pixel, options = {}) {
+  const data = new (options.bitDepth === 16 ? Uint16Array : Uint8Array)(4 * width * height);
+  for (let index = 0; index < width * height; index++)
+    data.set(pixel(index % width, Math.floor(index / width)), 4 * index);
+  return PNG.sync.write(
+    { width, height, data: Buffer.from(data.buffer) },
+    { deflateLevel: 1, filterType: 0, ...options },
+  );
+}
+
+/** Blocks of colour under noise. */
+export function noisyBlocks(width, height, alpha = () => 255) {
+  let state = 1;
+  const noise = () => {
+    state = (Math.imul(state, 1103515245) + 12345) >>> 0;
+    return state >>> 26;
+  };
+  return png(width, height, (x, y) => [
+    ...[1, 2, 3].map((step) => 40 * (((x >> 5) * step + (y >> 5)) % 5) + noise()),
+    alpha(x, y),
+  ]);
+}
+
+export function overrelax(...args) {
+  return execFileSync(join(targetFolder, 'debug', 'overrelax'), args, { encoding: 'utf8', stdio: 'pipe' });
+}
