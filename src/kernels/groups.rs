@@ -64,6 +64,10 @@ unsafe fn ascend<U: Unit, const N: usize>(
     let weights = companion.map_or([0.0; 4], |c| [c.feed, c.new, c.old, c.unprojected]);
     let [feed, new_weight, old_weight, unprojected_weight] = four!(i => unit.splat(weights[i]));
 
+    if channels == 1 && companion.is_none() {
+        return ascend_alone(unit, arrays, pass, group, count);
+    }
+
     for channel in 0..channels {
         let picture = &arrays[pass.picture];
         let differences = Differences::new(unit, &arrays.masks, group, |at| picture.line(unit, channel, at));
@@ -104,6 +108,33 @@ unsafe fn ascend<U: Unit, const N: usize>(
                 }
                 dual[i].set(lane, new);
             }
+        }
+    }
+}
+
+/// The same for one channel and no companion, where a whole group fits in registers.
+#[inline(always)]
+unsafe fn ascend_alone<U: Unit, const N: usize>(
+    unit: U,
+    arrays: &Arrays,
+    pass: &GroupPass,
+    group: &[Edge; N],
+    count: usize,
+) {
+    let (gain, keep, radius) =
+        (unit.splat(pass.gain), unit.splat(pass.keep), unit.splat(pass.penalty.radius));
+    let differences =
+        Differences::new(unit, &arrays.masks, group, |at| arrays[pass.picture].line(unit, 0, at));
+    let dual = edge_lines(unit, arrays, pass.dual, 0, group);
+    for lane in vectors(unit, count) {
+        let (mut steps, mut norm) = ([gain; N], gain);
+        for i in 0..N {
+            steps[i] = gain * differences.get(i, lane) + keep * dual[i].get(lane);
+            norm = if i == 0 { steps[i] * steps[i] } else { norm + steps[i] * steps[i] };
+        }
+        let factor = unit.onto_ball(norm, radius);
+        for i in 0..N {
+            dual[i].set(lane, steps[i] * factor);
         }
     }
 }

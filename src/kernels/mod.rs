@@ -26,9 +26,13 @@ mod gap;
 mod groups;
 mod haar;
 mod levels;
+#[cfg(feature = "bench")]
+pub(crate) mod limits;
 mod pass;
 mod pipeline;
 mod pixels;
+#[cfg(any(test, feature = "web"))]
+mod remote;
 mod scanlines;
 mod square;
 mod team;
@@ -46,7 +50,6 @@ pub(crate) use coils::{Coils, Complex};
 pub(crate) use convolution::{Border, Convolution, Stencil, Taps};
 pub(crate) use edges::Model;
 pub(crate) use field::{MAX_CHANNELS, Shape};
-pub(crate) use gap::Sums;
 pub(crate) use pass::{
     Averaging, BlockPass, BlockSolve, Companion, Dual, FieldId, GroupPass, LevelPass, Pass, Penalty,
     PixelPass, ScanPass, View,

@@ -3,6 +3,9 @@
 //! Kernels use no fused multiply-add and no approximate reciprocal, so every processor and the browser
 //! give the same bits.
 
+#[cfg(target_family = "wasm")]
+use std::arch::wasm32::{self, v128};
+
 use fearless_simd::{SimdFloatElement, prelude::*};
 
 /// The floating-point type of a workspace.
@@ -60,15 +63,21 @@ pub(super) trait Unit: Copy {
         Self::Vector::splat(self.simd(), Self::Real::of(value))
     }
 
-    /// The larger, or `a` if either is NaN. One instruction in WebAssembly, where `max` takes eight.
+    /// The larger, or `a` if either is NaN.
     #[inline(always)]
     fn max(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        #[cfg(target_family = "wasm")]
+        return by_register::<Self>(a, b, |a, b| wasm32::f32x4_pmax(a, b), |a, b| wasm32::f64x2_pmax(a, b));
+        #[cfg(not(target_family = "wasm"))]
         a.simd_lt(b).select(b, a)
     }
 
     /// The smaller, or `a` if either is NaN.
     #[inline(always)]
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector {
+        #[cfg(target_family = "wasm")]
+        return by_register::<Self>(a, b, |a, b| wasm32::f32x4_pmin(a, b), |a, b| wasm32::f64x2_pmin(a, b));
+        #[cfg(not(target_family = "wasm"))]
         b.simd_lt(a).select(b, a)
     }
 
@@ -76,6 +85,24 @@ pub(super) trait Unit: Copy {
     #[inline(always)]
     fn onto_ball(self, squared_norm: Self::Vector, radius: Self::Vector) -> Self::Vector {
         radius / self.max(squared_norm.sqrt(), radius)
+    }
+}
+
+/// Applies an instruction that the SIMD library lacks. Its `max` takes a browser eight, and a select four.
+#[cfg(target_family = "wasm")]
+#[inline(always)]
+fn by_register<U: Unit>(
+    a: U::Vector,
+    b: U::Vector,
+    on_singles: impl Fn(v128, v128) -> v128,
+    on_doubles: impl Fn(v128, v128) -> v128,
+) -> U::Vector {
+    use std::mem::transmute_copy;
+    assert_eq!(size_of::<U::Vector>(), size_of::<v128>());
+    // SAFETY: a vector is one register, and any bits are valid in either.
+    unsafe {
+        let (a, b) = (transmute_copy(&a), transmute_copy(&b));
+        transmute_copy(&if size_of::<U::Real>() == 4 { on_singles(a, b) } else { on_doubles(a, b) })
     }
 }
 

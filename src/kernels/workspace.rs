@@ -10,7 +10,7 @@ use super::cosine::CosineSolver;
 use super::edges::Masks;
 use super::field::{Field, Grid, MAX_CHANNELS, Shape};
 use super::gap::{self, Sums, Survey, Window};
-use super::pass::{BlockSolve, Dual, FieldId, Pass, Penalty, ScanPass, View};
+use super::pass::{BlockPass, BlockSolve, Dual, FieldId, Pass, Penalty, ScanPass, View};
 use super::team::Team;
 use super::unit::{Precision, Unit};
 use super::{block_exact, groups, levels, pipeline, pixels, scanlines};
@@ -20,7 +20,7 @@ use crate::Error;
 pub(super) struct Arrays {
     pub(super) grid: Grid,
     pub(super) masks: Masks,
-    fields: Vec<Field>,
+    pub(super) fields: Vec<Field>,
 }
 
 impl Index<FieldId> for Arrays {
@@ -37,6 +37,8 @@ pub(crate) struct Workspace {
     pub(super) arrays: Arrays,
     pub(super) team: Team,
     queue: Vec<Pass>,
+    /// Square passes that another processor is to run.
+    pub(super) lent: Option<Vec<BlockPass>>,
     /// One for each task of a survey.
     windows: Mutex<Vec<Window>>,
     cosine: Option<CosineSolver>,
@@ -59,6 +61,7 @@ impl Workspace {
             arrays: Arrays { grid, masks: Masks::new(&grid)?, fields: Vec::new() },
             team,
             queue: Vec::with_capacity(pipeline::DEPTH),
+            lent: None,
             windows: Mutex::new(windows),
             cosine: None,
             scan_scratch: Vec::new(),
@@ -94,11 +97,15 @@ impl Workspace {
     pub(crate) fn release_after(&mut self, last: FieldId) {
         self.flush();
         self.arrays.fields.truncate(last.0 + 1);
+        self.lent = None;
         self.cosine = None;
         self.scan_scratch = Vec::new();
     }
 
     pub(crate) fn push(&mut self, pass: Pass) {
+        if let (Some(lent), Pass::Block(pass)) = (&mut self.lent, pass) {
+            return lent.push(pass);
+        }
         self.queue.push(pass);
         if self.queue.len() == pipeline::DEPTH {
             self.flush();

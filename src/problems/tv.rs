@@ -60,6 +60,11 @@ impl Tv {
         self.release();
         self.workspace.hand_over(team);
         self.parameters = parameters;
+        self.project();
+    }
+
+    /// Makes the dual variable feasible.
+    pub(crate) fn project(&mut self) {
         self.workspace.push(Pass::Groups(GroupPass { gain: 0.0, keep: 1.0, ..self.group_pass(self.data) }));
     }
 
@@ -72,7 +77,7 @@ impl Tv {
         }
     }
 
-    pub(super) fn penalty(&self) -> Penalty {
+    pub(crate) fn penalty(&self) -> Penalty {
         self.parameters.penalty()
     }
 
@@ -150,6 +155,18 @@ impl Tv {
     #[cfg(any(test, feature = "web"))]
     pub(crate) fn gap_map(&mut self) -> Result<Vec<f64>, Error> {
         self.workspace.map_gap(self.penalty(), self.blend(1.0))
+    }
+}
+
+#[cfg(any(test, feature = "web"))]
+impl Tv {
+    pub(crate) fn workspace(&mut self) -> &mut Workspace {
+        &mut self.workspace
+    }
+
+    /// Overwrites some rows of one part of the dual, which must then be projected.
+    pub(crate) fn import_dual_rows(&mut self, part: usize, first: usize, values: &[f32]) {
+        self.workspace.import_dual_rows(self.dual[part], part, first, values);
     }
 }
 

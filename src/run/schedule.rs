@@ -15,9 +15,10 @@ pub(super) fn deblurring_spacing(iteration: u32) -> u32 {
 /// How many iterations to run before the next measurement.
 pub(super) fn spacing(previous: Option<Sample>, latest: Sample, tol: f64) -> u32 {
     let Some(previous) = previous else { return 1 };
-    let widest = (f64::from(latest.iteration) / 2.0).clamp(2.0, WIDEST);
+    let widest = f64::from(latest.iteration + 1).min(WIDEST);
     // Aim at where a geometric decay would meet the tolerance. Slower decays get there later, never sooner.
     let rate = (previous.bound / latest.bound).ln() / f64::from(latest.iteration - previous.iteration);
     let remaining = (latest.bound / tol).ln() / rate;
-    if remaining > 0.0 { remaining.ceil().min(widest) as u32 } else { widest as u32 }
+    // Overshooting by an iteration or two is cheaper than measuring again.
+    if remaining > 0.0 { (1.25 * remaining).ceil().min(widest) as u32 } else { widest as u32 }
 }

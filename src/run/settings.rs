@@ -117,9 +117,30 @@ pub(crate) const WAVELET: Parameter = Parameter {
     ..Parameter::NONE
 };
 
+pub(crate) const BACKEND: Parameter = Parameter {
+    name: "backend",
+    label: "Processor",
+    help: "Where the page solves. auto, the default, takes a GPU only for a large picture, and only if it wins a \
+           trial. The command line and the crate always use the CPU.",
+    words: &["auto", "cpu", "gpu"],
+    ..Parameter::NONE
+};
+
 /// The settings that do not belong to one solver.
-pub(crate) const GENERAL: &[&Parameter] =
-    &[&LAMBDA, &EPSILON, &MODEL, &COLOR, &SOLVER, &TOL, &ITERATIONS, &THREADS, &BLUR, &BORDER, &WAVELET];
+pub(crate) const GENERAL: &[&Parameter] = &[
+    &LAMBDA,
+    &EPSILON,
+    &MODEL,
+    &COLOR,
+    &SOLVER,
+    &TOL,
+    &ITERATIONS,
+    &THREADS,
+    &BACKEND,
+    &BLUR,
+    &BORDER,
+    &WAVELET,
+];
 
 /// Every setting, once.
 pub(crate) fn parameters() -> Vec<&'static Parameter> {

@@ -7,6 +7,7 @@ mod faults;
 mod frames;
 mod names;
 mod photo;
+mod remote;
 mod solve;
 
 use serde::Serialize;

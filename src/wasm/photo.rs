@@ -88,8 +88,11 @@ impl Photo {
         self.0.profile().map(|profile| preview_png(width, height, rgba, profile))
     }
 
+    /// Whether it has a profile other than the standard sRGB one, which a canvas assumes anyway.
     #[wasm_bindgen(js_name = hasProfile)]
     pub fn has_profile(&self) -> bool {
-        self.0.profile().is_some()
+        const STANDARD: (usize, &[u8]) = (3144, b"sRGB IEC61966-2.1");
+        let names_it = |profile: &[u8]| profile.windows(STANDARD.1.len()).any(|text| text == STANDARD.1);
+        self.0.profile().is_some_and(|profile| profile.len() != STANDARD.0 || !names_it(profile))
     }
 }

@@ -146,7 +146,7 @@ impl Solve {
     #[wasm_bindgen(js_name = gapMap)]
     pub fn gap_map(&mut self) -> Result<Vec<f32>, Failure> {
         let mut total = vec![0.0; self.picture.width() * self.picture.height()];
-        for tv in self.run.solvers().filter_map(|solver| solver.scene_mut().tv()) {
+        for tv in self.run.layers() {
             total.iter_mut().zip(tv.gap_map()?).for_each(|(total, share)| *total += share as f32);
         }
         Ok(total)

@@ -80,7 +80,7 @@ test.describe('by touch', () => {
 });
 
 test('the status is announced when a run ends, and not at every frame', async ({ bench, page }) => {
-  await bench.visit('#sample=chelsea&lambda=3&epsilon=1&speed=slow', { state: 'running' });
+  await bench.visit('#sample=chelsea&lambda=5&epsilon=1&speed=slow', { state: 'running' });
   await bench.status.evaluate((status) => {
     window.announced = new Set();
     const spoken = () =>

@@ -23,6 +23,18 @@ export class Workbench {
     return this.reaches(state);
   }
 
+  /** Goes to another link in the open page. */
+  follow(hash) {
+    return this.page.evaluate(
+      (hash) =>
+        new Promise((resolve) => {
+          addEventListener('popstate', () => resolve(), { once: true });
+          location.hash = hash;
+        }),
+      hash,
+    );
+  }
+
   /** Waits for a state, and gives the run's figures. */
   async reaches(state = 'converged') {
     await expect(this.status).toHaveAttribute('data-state', state);
@@ -156,4 +168,39 @@ export function noisyBlocks(width, height, alpha = () => 255) {
 
 export function overrelax(...args) {
   return execFileSync(join(targetFolder, 'debug', 'overrelax'), args, { encoding: 'utf8', stdio: 'pipe' });
+}
+
+export const references = JSON.parse(
+  readFileSync(join(root, 'tests/reference/reference-solutions.json'), 'utf8'),
+);
+
+const rgbAt = (values, { channels }, pixel) =>
+  [0, 1, 2].map((channel) => values[pixel * channels + (channel % channels)]);
+
+/** Opens a reference problem as a 16-bit file, and solves it with these further settings. */
+export async function openReference(bench, reference, settings) {
+  const { width, height, channels, input, model, coupled, lambda, epsilon } = reference;
+  const pixel = (x, y) => [...rgbAt(input, reference, y * width + x).map((value) => 257 * value), 65535];
+  if (bench.reference !== reference) {
+    await bench.choose(png(width, height, pixel, { bitDepth: 16 }));
+    await bench.reaches();
+    bench.reference = reference;
+  }
+  // A grey picture is stored as three equal channels, each of them the problem.
+  const color = channels > 1 && coupled ? 'coupled' : 'per-channel';
+  await bench.follow(
+    `#picture=own&model=${model}&color=${color}&lambda=${lambda}&epsilon=${epsilon}&${settings}`,
+  );
+  return bench.reaches();
+}
+
+/** The RMS distance from the downloaded file to a reference's exact minimiser. */
+export async function exactError(bench, reference) {
+  const { data } = await bench.result();
+  const errors = Array.from({ length: reference.width * reference.height }, (_, pixel) =>
+    rgbAt(reference.solution, reference, pixel).map(
+      (exact, channel) => data[4 * pixel + channel] / 257 - exact,
+    ),
+  ).flat();
+  return Math.hypot(...errors) / Math.sqrt(errors.length);
 }

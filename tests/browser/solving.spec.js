@@ -1,8 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { expect, plainHost, png, root, test } from './site.js';
-
-const references = JSON.parse(readFileSync(join(root, 'tests/reference/reference-solutions.json'), 'utf8'));
+import { exactError, expect, openReference, plainHost, references, test } from './site.js';
 
 test('a plain visit denoises a photo, draws its curve and says so', async ({ bench, page }) => {
   const run = await bench.visit();
@@ -38,40 +34,18 @@ test('both builds converge, to the same pixels, and the threaded one shares the 
 });
 
 test('the downloaded file is the minimiser, for every solver', async ({ bench, page }) => {
-  const pick = (name) => references.find((reference) => reference.name === name);
-  await bench.visit('#iterations=0', { state: 'stopped' });
-  const solvers = await page
-    .getByLabel('Solver', { exact: true })
-    .locator('option')
-    .evaluateAll((all) => all.map(({ value }) => value));
-  expect(solvers.length).toBeGreaterThanOrEqual(12);
-  for (const solver of solvers.slice(0, 12)) {
-    const reference = pick(
-      solver === 'rows-columns' ? 'anisotropic-17x13-grey' : 'squares-17x13-rgb-coupled-huber',
-    );
-    const { width, height, channels, input, solution, model, lambda, epsilon } = reference;
-    const at = (values, x, y) =>
-      [0, 1, 2].map((channel) => values[(y * width + x) * channels + (channel % channels)]);
-    const color = channels === 1 ? 'per-channel' : 'coupled';
-    await bench.choose(
-      png(width, height, (x, y) => [...at(input, x, y).map((value) => 257 * value), 65535], { bitDepth: 16 }),
-    );
-    await expect(bench.status).toHaveAttribute('data-width', String(width));
-    await page.goto(
-      `${bench.site}#picture=own&model=${model}&color=${color}&lambda=${lambda}&epsilon=${epsilon}&solver=${solver}&tol=0.003`,
-    );
-    await expect(page.getByLabel('Solver', { exact: true })).toHaveValue(solver);
-    await bench.reaches();
-
-    const { data } = await bench.result();
-    const errors = Array.from({ length: width * height }, (_, index) =>
-      at(solution, index % width, Math.floor(index / width)).map(
-        (exact, channel) => data[4 * index + channel] / 257 - exact,
-      ),
-    ).flat();
+  await bench.visit('#lambda=0');
+  const menu = page.getByLabel('Solver', { exact: true });
+  const solvers = await menu.locator('option').evaluateAll((all) => all.map(({ value }) => value));
+  for (const solver of solvers.slice(0, solvers.indexOf('admm-proximal') + 1)) {
+    const name = solver === 'rows-columns' ? 'anisotropic-17x13-grey' : 'squares-17x13-rgb-coupled-huber';
+    const reference = references.find((each) => each.name === name);
+    await openReference(bench, reference, `solver=${solver}&tol=0.003`);
+    await expect(menu).toHaveValue(solver);
     // The tolerance, and half a step of 16 bits.
-    expect(Math.hypot(...errors) / Math.sqrt(errors.length), solver).toBeLessThan(0.003 + 0.5 / 257);
+    expect(await exactError(bench, reference), solver).toBeLessThan(0.003 + 0.5 / 257);
   }
+  expect(solvers.indexOf('admm-proximal')).toBe(11);
 });
 
 test('intermediate iterates reach the canvas while it runs', async ({ bench, page }) => {

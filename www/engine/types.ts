@@ -148,7 +148,14 @@ export interface Sample {
 
 export type Ending = 'converged' | 'stopped' | 'diverged';
 
+export interface Backend {
+  name: 'cpu' | 'gpu';
+  /** Why it is not on the GPU, where that was wanted. */
+  because?: string;
+}
+
 export interface LaneReport {
+  backend?: Backend;
   status?: Ending;
   progress: number;
   samples: Sample[];

@@ -45,8 +45,9 @@ export function problemFold(bench: Bench): HTMLElement {
   });
   return fold(
     'Model and stopping',
-    ...fieldsFor(bench, ['model', 'color', 'tol', 'iterations', 'threads']),
+    ...fieldsFor(bench, ['model', 'color', 'tol', 'iterations', 'threads', 'backend']),
     about,
+    h('a', { href: './speed/' }, 'Measure this device'),
   );
 }
 

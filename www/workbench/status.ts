@@ -45,12 +45,14 @@ function sentence(
   }
 }
 
-function details(bench: Bench, { inputPsnr, threads }: Snapshot, { psnr, warm }: Lane): string {
+function details(bench: Bench, { inputPsnr, threads }: Snapshot, { psnr, warm, backend }: Lane): string {
   const decibels = (value?: number): string =>
     value === undefined ? '…' : Number.isFinite(value) ? value.toFixed(1) : '∞';
   return [
     inputPsnr !== undefined && `PSNR ${decibels(inputPsnr)} → ${decibels(psnr)} dB`,
     warm ? 'warm start from the last answer' : 'cold start',
+    backend?.name === 'gpu' && 'on the GPU, checked on the CPU',
+    backend?.because && `on the CPU, as ${backend.because}`,
     bench.engine.info?.fallback ? `one thread, as ${bench.engine.info.fallback}` : count(threads, 'thread'),
   ]
     .filter(Boolean)
@@ -78,7 +80,7 @@ export function showStatus(bench: Bench, element: HTMLElement): void {
       'data-ms': latest?.ms.toFixed(2) ?? 0,
       'data-bound': latest?.bound ?? Number.POSITIVE_INFINITY,
       'data-threads': snapshot?.threads,
-      'data-backend': snapshot && 'cpu',
+      'data-backend': run?.backend?.name,
       'data-width': snapshot?.picture.width,
       'data-height': snapshot?.picture.height,
     });

@@ -143,3 +143,30 @@ fn single_precision_certifies_the_tolerances_that_it_is_chosen_for() {
         }
     }
 }
+
+/// A driver may claim any gap and return any numbers. Only a gap measured on the CPU ends a run.
+#[test]
+fn a_faulty_gpu_costs_time_but_never_gives_a_wrong_answer() {
+    let picture = blocks(9, 12, 3, 10);
+    let exact = result(&solve(&picture, "lambda=20&tol=0.001"), &picture);
+    for rubbish in [0.0, 3.0, -1e30, f32::NAN, f32::INFINITY] {
+        let mut run = start(&picture, "lambda=20").unwrap();
+        assert_eq!(run.remote_obstacle(), None);
+        run.layers().for_each(|tv| _ = tv.workspace().lend());
+        run.dictate(u32::MAX, false);
+        assert!(run.hear(0.0) && run.status().is_none());
+        for tv in run.layers() {
+            assert_eq!(tv.workspace().take_passes().count(), 2);
+            let mut values = vec![0.0; tv.workspace().shape().samples()];
+            tv.workspace().export_rows(0, 0, &mut values);
+            values.iter_mut().for_each(|value| *value *= rubbish);
+            (0..2).for_each(|part| tv.import_dual_rows(part, 0, &values));
+        }
+        assert!(!run.verify() && run.status().is_none());
+        run.reclaim();
+        while step(&mut run) {
+            assert!(rms(&result(&run, &picture), &exact) <= run.latest().bound + 0.001);
+        }
+        assert_eq!(run.status(), Some(Status::Converged));
+    }
+}

@@ -1,6 +1,7 @@
 /** The runs of one job, kept at the same iteration. */
 import type { LaneInfo, LaneReport, Sample, Settings } from '../types.ts';
 import type { Core, Crew, Photo, Plans, Solve } from './core.ts';
+import { Processor } from './processor.ts';
 
 /** The largest iteration that the bindings can take. */
 export const ENDLESS = 2 ** 32 - 1;
@@ -23,6 +24,7 @@ export class Contest {
   readonly lanes: LaneInfo[] = [];
   /** A much tighter solve of the same problem, which stands in for the minimiser. */
   exact?: Solve;
+  private readonly processors: Processor[] = [];
   private readonly unsent: Sample[][] = [];
   private readonly collected: number[] = [];
 
@@ -40,6 +42,7 @@ export class Contest {
       for (let lane = 0; lane < count; lane++) {
         const solve = plans.start(lane, crew, lane === 0 ? seed : undefined);
         this.solves.push(solve);
+        this.processors.push(new Processor(solve));
         const info = solve.info();
         this.lanes.push({ ...planned(plans, lane), ...info, numbers: Object.fromEntries(info.numbers) });
         this.unsent.push([]);
@@ -48,6 +51,13 @@ export class Contest {
     } catch (error) {
       this.free();
       throw error;
+    }
+  }
+
+  async chooseProcessors(): Promise<void> {
+    const { width, height } = this.photo.info();
+    for (const processor of this.processors) {
+      await processor.choose(this.core, this.crew, this.lanes[0]?.settings.backend, width * height);
     }
   }
 
@@ -79,10 +89,10 @@ export class Contest {
   }
 
   /** Runs towards an iteration for about this long. `continuous` counts the time since the last call too. */
-  advance(until: number, budgetMs: number, watch: boolean, continuous: boolean): void {
-    const [only, rival] = this.solves;
+  async advance(until: number, budgetMs: number, watch: boolean, continuous: boolean): Promise<void> {
+    const [only, rival] = this.processors;
     if (only && !rival && !watch && this.exactTol === undefined) {
-      only.advance(until, budgetMs, false, continuous);
+      await only.advance(until, budgetMs, false, continuous);
       return;
     }
     const deadline = performance.now() + budgetMs;
@@ -90,22 +100,29 @@ export class Contest {
     while (!this.ended && this.iterations < until && performance.now() < deadline) {
       // A chart has no room for every iteration of a long run.
       const next = Math.min(until, this.iterations + 1 + Math.floor(this.iterations / 200));
-      for (const solve of this.solves) solve.advance(next, Number.POSITIVE_INFINITY, true, false);
+      for (const lane of this.processors) await lane.advance(next, Number.POSITIVE_INFINITY, true, false);
+      if (this.exactTol !== undefined) await this.fetch();
       this.collectTruth();
     }
   }
 
   /** Measures the iterate that a pause has stopped at. */
-  measure(): void {
-    for (const solve of this.solves) solve.advance(0, 0, true, false);
+  async measure(): Promise<void> {
+    await this.fetch();
+    for (const lane of this.processors) await lane.advance(0, 0, true, false);
     this.collectTruth();
+  }
+
+  async fetch(): Promise<void> {
+    for (const lane of this.processors) await lane.fetch();
   }
 
   /** Each lane's state, with the samples since the last report. */
   report(): LaneReport[] {
     return this.solves.map((solve, lane) => {
       const report = this.collect(solve, lane);
-      return { ...report, samples: this.unsent[lane]?.splice(0) ?? [] };
+      const { backend } = this.processors[lane] ?? {};
+      return { ...report, backend, samples: this.unsent[lane]?.splice(0) ?? [] };
     });
   }
 
@@ -135,6 +152,7 @@ export class Contest {
   }
 
   free(): void {
+    for (const lane of this.processors.splice(0)) lane.release();
     for (const solve of this.solves.splice(0)) solve.free();
     this.exact?.free();
     this.exact = undefined;

@@ -81,8 +81,8 @@ export class Runner {
       if (this.pending) return 0;
       const { contest } = this.stage;
       if (!contest || !this.current) return IDLE;
-      const wait = this.advance(contest, this.current.job);
-      this.report(contest, wait === IDLE);
+      const wait = await this.advance(contest, this.current.job);
+      await this.report(contest, wait === IDLE);
       return wait;
     } catch (error) {
       // The runs themselves fitted in memory, but the exact answer beside them does not.
@@ -111,7 +111,7 @@ export class Runner {
     }
   }
 
-  private advance(contest: Contest, job: Job): number {
+  private async advance(contest: Contest, job: Job): Promise<number> {
     const wasAtFullSpeed = this.atFullSpeed;
     this.atFullSpeed = false;
     if ((this.look.show === 'error' || job.exactTol !== undefined) && !contest.exact?.ended()) {
@@ -121,49 +121,55 @@ export class Runner {
     }
     this.seekingExact = false;
 
-    const { playing, until = ENDLESS, perSecond, watch = false } = this.pace;
+    const { pace } = this;
+    const { playing, until = ENDLESS, perSecond, watch = false } = pace;
     const goesOn = (): boolean => playing && !contest.ended && contest.iterations < until;
     const now = performance.now();
     if (goesOn() && now >= this.due.step) {
       const behind = perSecond
         ? Math.floor((Math.min(now - this.due.step, 100) * perSecond) / 1000)
         : ENDLESS;
-      contest.advance(
+      await contest.advance(
         Math.min(until, contest.iterations + 1 + behind),
         SLICE_MS,
         watch,
         wasAtFullSpeed && !perSecond,
       );
-      this.due.step = perSecond ? now + 1000 / perSecond : 0;
+      this.due.step = perSecond && this.pace === pace ? now + 1000 / perSecond : 0;
       this.atFullSpeed = !perSecond && goesOn();
       this.owed.report = this.owed.results = true;
     }
     if (goesOn()) return Math.max(0, this.due.step - performance.now());
-    contest.measure();
-    return IDLE;
+    await contest.measure();
+    // A request may have arrived while the GPU was at work.
+    return this.pace === pace ? IDLE : 0;
   }
 
-  private report(contest: Contest, atRest: boolean): void {
+  private async report(contest: Contest, atRest: boolean): Promise<void> {
     const { current, owed, stage } = this;
     const now = performance.now();
     const hurried = this.atFullSpeed || this.seekingExact;
-    if (!current || !stage.subject || this.awaited || !(owed.report || owed.results)) return;
+    if (!current || !stage.subject || this.awaited || !(owed.report || (owed.results && atRest))) return;
     if (hurried && now < this.due.update) return;
 
+    const wantsResults = owed.results && !this.seekingExact && (!hurried || now >= this.due.frames);
+    if (wantsResults && this.look.show !== 'nothing') await contest.fetch();
+    const fetchMs = performance.now() - now;
+    // Nothing below waits, so no request can slip in between painting and noting what is still owed.
     let input: Frames | undefined;
     let results: Frames[] | undefined;
     if (this.look.show !== 'nothing') {
       const painter = new Painter(stage.subject.input, current.picture, this.look);
       if (owed.input) input = painter.input(contest.crew, owed.inputOverview);
       owed.input = owed.inputOverview = false;
-      if (owed.results && !this.seekingExact && (!hurried || now >= this.due.frames)) {
+      if (wantsResults) {
         const begun = performance.now();
         results = painter.results(contest, atRest || input?.overview !== undefined, stage.preview);
-        this.due.frames = begun + (performance.now() - begun) / FRAME_SHARE;
+        this.due.frames = begun + (fetchMs + performance.now() - begun) / FRAME_SHARE;
       }
     }
     // The overview of a large picture is skipped while it runs, so it is owed until the run rests.
-    owed.results = owed.results && this.look.show !== 'nothing' && !(results && !hurried);
+    owed.results = owed.results && this.look.show !== 'nothing' && !(results && atRest);
     owed.report = false;
 
     const { clean, degraded } = stage.subject;

@@ -55,12 +55,13 @@ export class Stage {
     const crew = crewOf(this.core, threads);
     try {
       const region = clip(job.preview, picture);
-      const { lanes } = region
+      const contest = region
         ? this.beginPreview(job, plans, crew, subject.input, region)
         : this.beginFull(job, plans, crew, subject.input);
+      await contest.chooseProcessors();
       if (newInput)
         this.inputPsnr = subject.degraded ? psnr(subject.input.distanceTo(crew, subject.clean)) : undefined;
-      const told = lanes.map((lane, index) => ({ ...lane, ...planned(plans, index) }));
+      const told = contest.lanes.map((lane, index) => ({ ...lane, ...planned(plans, index) }));
       return { picture, lanes: told, threads, newInput, inputPsnr: this.inputPsnr };
     } catch (error) {
       if (!isFailure(error)) throw error;

@@ -1,5 +1,8 @@
 //! Steps a plan's solvers, measures their gap, and stops them.
 
+#[cfg(any(test, feature = "web"))]
+mod remote;
+
 use serde::Serialize;
 
 use super::clock::now_ms;
@@ -8,6 +11,7 @@ use super::iterate::Iterate;
 use super::part::{Part, Setup};
 use super::plan::Plan;
 use super::schedule;
+use super::settings::BACKEND;
 use crate::Error;
 use crate::kernels::{Precision, Shape, Team};
 use crate::picture::Raster;
@@ -238,19 +242,25 @@ impl Run {
             .iter()
             .map(|part| Some(f64::from(part.solver.scene().gradients()?) * part.layer.channels.len() as f64));
         let gradients = gradients.sum::<Option<f64>>().filter(|_| !self.parts.is_empty());
-        let rms = |sum: f64| (sum / self.shape.samples() as f64).sqrt();
-        // The picture that is read out is itself rounded.
-        let rounding =
-            if self.parts.is_empty() { 0.0 } else { 4.0 * self.precision.rounding() * self.magnitude };
-        let bound = rms(squared_error) + rounding;
         Sample {
             iteration: self.iterations,
             ms: self.ms,
-            bound: if bound.is_nan() { f64::INFINITY } else { bound },
-            promise: promised.filter(|_| !self.parts.is_empty()).map(rms),
+            bound: self.bound(squared_error),
+            promise: promised.filter(|_| !self.parts.is_empty()).map(|sum| self.rms(sum)),
             energy: energy.filter(|_| !self.parts.is_empty()),
             gradients: gradients.map(|count| count / self.shape.channels as f64),
         }
+    }
+
+    fn rms(&self, sum_of_squares: f64) -> f64 {
+        (sum_of_squares / self.shape.samples() as f64).sqrt()
+    }
+
+    fn bound(&self, squared_error: f64) -> f64 {
+        // The picture that is read out is itself rounded.
+        let rounding =
+            if self.parts.is_empty() { 0.0 } else { 4.0 * self.precision.rounding() * self.magnitude };
+        if squared_error >= 0.0 { self.rms(squared_error) + rounding } else { f64::INFINITY }
     }
 
     fn record(&mut self, sample: Sample) {
@@ -321,7 +331,9 @@ impl Run {
 
     /// What the user should know about the settings.
     pub(crate) fn warnings(&self) -> Vec<String> {
-        self.plan.idle_settings().into_iter().chain(self.caveat()).collect()
+        let no_gpu = cfg!(not(target_family = "wasm")) && self.plan.values.word(&BACKEND) == Some("gpu");
+        let no_gpu = no_gpu.then(|| "backend=gpu works only in the page, so this ran on the CPU.".to_owned());
+        self.plan.idle_settings().into_iter().chain(no_gpu).chain(self.caveat()).collect()
     }
 
     pub(crate) fn energies(&mut self) -> Energies {

@@ -1,0 +1,153 @@
+/** These run on Chromium's software adapter, which is good for results and says nothing of speed. */
+import { exactError, expect, noisyBlocks, openReference, references, test, withPrelude } from './site.js';
+
+const WORKER = /solver-worker/;
+const SOLVERS = ['aamm', 'aamm-inexact', 'aadm'];
+const workerOf = (page) => page.workers().find((worker) => WORKER.test(worker.url()));
+
+test('the shaders reach the exact minimisers', async ({ bench }) => {
+  await bench.visit('#lambda=0');
+  for (const reference of references.filter(
+    ({ model, width, height }) => model === 'squares' && width * height > 1,
+  )) {
+    for (const solver of SOLVERS) {
+      const run = await openReference(bench, reference, `solver=${solver}&backend=gpu&tol=0.06`);
+      expect(run.backend, `${reference.name}, ${solver}`).toBe('gpu');
+      expect(await exactError(bench, reference), `${reference.name}, ${solver}`).toBeLessThan(
+        run.bound + 0.5 / 257,
+      );
+    }
+  }
+});
+
+test('they follow the CPU’s iterates within rounding, in every colour mode', async ({ bench, page }) => {
+  await bench.visit('#lambda=0');
+  await bench.open(noisyBlocks(67, 50));
+  await bench.unfold('Save and embed');
+  await page.getByLabel('Depth').selectOption('16');
+  for (const [index, color] of ['luma-chroma', 'coupled', 'per-channel'].entries()) {
+    for (const solver of SOLVERS) {
+      const on = async (backend) => {
+        await bench.follow(
+          `#picture=own&lambda=25&epsilon=${index}&color=${color}&solver=${solver}&iterations=9&backend=${backend}`,
+        );
+        const run = await bench.reaches('stopped');
+        expect(run).toMatchObject({ backend, iterations: 9 });
+        return { bound: run.bound, data: (await bench.result()).data };
+      };
+      const [cpu, gpu] = [await on('cpu'), await on('gpu')];
+      expect(gpu.bound / cpu.bound).toBeCloseTo(1, 4);
+      // One step of 16 bits is 0.004 grey levels.
+      expect(
+        gpu.data.reduce((most, value, at) => Math.max(most, Math.abs(value - cpu.data[at])), 0),
+      ).toBeLessThanOrEqual(1);
+    }
+  }
+});
+
+const keepDevice = () => {
+  const { requestDevice } = GPUAdapter.prototype;
+  GPUAdapter.prototype.requestDevice = async function (...args) {
+    self.device = await requestDevice.apply(this, args);
+    return self.device;
+  };
+};
+
+test('pause, step and a race work, and a device destroyed in mid-run loses nothing', async ({
+  bench,
+  page,
+  serve,
+}) => {
+  await bench.visit('#lambda=0', { url: await serve(withPrelude(WORKER, keepDevice)) });
+  await bench.open(noisyBlocks(96, 64));
+  await bench.follow('#picture=own&lambda=20&backend=gpu&2.solver=aadm&speed=slow');
+  await expect(bench.status).toHaveAttribute('data-iterations', /[2-9]/);
+  await bench.button('Pause').click();
+  const paused = await bench.reaches('paused');
+  const shown = await bench.shown(1);
+  await bench.button('Step').click();
+  await expect(bench.status).toHaveAttribute('data-iterations', String(paused.iterations + 1));
+  const stepped = await bench.reaches('paused');
+  expect(stepped.backend).toBe('gpu');
+  expect(await bench.shown(1)).not.toEqual(shown);
+
+  await workerOf(page).evaluate(() => self.device.destroy());
+  await bench.button('Step').click();
+  await expect(bench.status).toContainText('on the CPU, as the GPU was lost');
+  expect((await bench.reaches('paused')).bound).toBeCloseTo(stepped.bound, 3);
+  await bench.button('Slow motion').click();
+  await bench.button('Run').click();
+  expect(await bench.reaches()).toMatchObject({ backend: 'cpu' });
+});
+
+const obstacles = {
+  'this browser has no WebGPU': () => delete WorkerNavigator.prototype.gpu,
+  'past this GPU’s limits': () =>
+    Object.defineProperty(GPUSupportedLimits.prototype, 'maxStorageBufferBindingSize', {
+      get: () => 1 << 16,
+    }),
+  'too little memory': () => {
+    GPUDevice.prototype.popErrorScope = async () => new GPUOutOfMemoryError('full');
+  },
+  'failed the CPU’s check': () => {
+    const { getMappedRange } = GPUBuffer.prototype;
+    // A driver that claims a gap of zero.
+    GPUBuffer.prototype.getMappedRange = function () {
+      return this.size === 4 ? new ArrayBuffer(4) : getMappedRange.call(this);
+    };
+  },
+};
+
+for (const [reason, prelude] of Object.entries(obstacles)) {
+  test(`the run goes on on the CPU, and says “${reason}”`, async ({ bench, serve }) => {
+    const run = await bench.visit('#sample=chelsea&lambda=6&backend=gpu', {
+      url: await serve(withPrelude(WORKER, prelude)),
+    });
+    expect(run.backend).toBe('cpu');
+    expect(run.iterations).toBeGreaterThan(5);
+    await expect(bench.status).toContainText(reason);
+  });
+}
+
+test('a solver with no shader says so', async ({ bench }) => {
+  expect(await bench.visit('#sample=chelsea&lambda=6&backend=gpu&solver=pdhg')).toMatchObject({
+    backend: 'cpu',
+  });
+  await expect(bench.status).toContainText('this solver has no shader');
+});
+
+test('auto never loads the GPU’s code for a software adapter, and keeps the CPU when the GPU loses its trial', async ({
+  bench,
+  page,
+  serve,
+}) => {
+  const posingAsHardware = () =>
+    Object.defineProperty(GPUAdapter.prototype, 'info', { get: () => ({ isFallbackAdapter: false }) });
+  for (const [prelude, tried] of [
+    [() => undefined, false],
+    [posingAsHardware, true],
+  ]) {
+    const files = withPrelude(WORKER, prelude);
+    let loaded = false;
+    const url = await serve((request, response) => {
+      loaded ||= /remote-run|trial/.test(request.url);
+      files(request, response);
+    });
+    await bench.visit('#lambda=2', { url });
+    expect(loaded).toBe(false);
+    expect(await bench.open(noisyBlocks(1600, 1300))).toMatchObject({ backend: 'cpu' });
+    expect(loaded).toBe(tried);
+    await expect(page.locator('#status')).not.toContainText('GPU');
+  }
+});
+
+test('a visitor can measure the device and copy the table', async ({ page, context, serve }) => {
+  test.slow();
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await page.goto(`${await serve()}speed/`);
+  await page.getByRole('button', { name: 'Measure' }).click();
+  await page.getByRole('button', { name: 'Copy the table' }).click({ timeout: 300_000 });
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toMatch(
+    /\| 512 × 512( \| [\d.]+ m?s){3} \|/,
+  );
+});

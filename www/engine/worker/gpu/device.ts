@@ -1,0 +1,73 @@
+/** The GPU and its compiled shaders, kept between runs. Its errors are phrases that follow “because”. */
+import code from './squares.wgsl?raw';
+
+export interface Gpu {
+  device: GPUDevice;
+  layout: GPUBindGroupLayout;
+  pipelines: Record<'update' | 'gap' | 'total', GPUComputePipeline>;
+  /** Set once the device is of no more use. */
+  lost: boolean;
+}
+
+/** A driver that says nothing for this long has hung. */
+const PATIENCE_MS = 20_000;
+
+let kept: Gpu | undefined;
+
+export async function openGpu(): Promise<Gpu> {
+  if (kept && !kept.lost) return kept;
+  // An adapter gives only one device, so a lost one needs a new adapter too.
+  const adapter = await navigator.gpu.requestAdapter({ powerPreference: 'high-performance' });
+  if (!adapter) throw new Error('WebGPU found no adapter');
+  const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
+  const device = await adapter.requestDevice({
+    requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+  });
+  const kinds: GPUBufferBindingType[] = [
+    'uniform',
+    'read-only-storage',
+    'read-only-storage',
+    'storage',
+    'storage',
+  ];
+  const layout = device.createBindGroupLayout({
+    entries: kinds.map((type, binding) => ({
+      binding,
+      visibility: GPUShaderStage.COMPUTE,
+      buffer: { type, hasDynamicOffset: binding === 0 },
+    })),
+  });
+  const [module, pipelineLayout] = [
+    device.createShaderModule({ code }),
+    device.createPipelineLayout({ bindGroupLayouts: [layout] }),
+  ];
+  const compile = (entryPoint: string): Promise<GPUComputePipeline> =>
+    device
+      .createComputePipelineAsync({ layout: pipelineLayout, compute: { module, entryPoint } })
+      .catch(() => {
+        throw new Error('the GPU could not compile the shaders');
+      });
+  const [update, gap, total] = await Promise.all([compile('update'), compile('gap'), compile('total')]);
+  const gpu: Gpu = { device, layout, pipelines: { update, gap, total }, lost: false };
+  device.lost.then(() => (gpu.lost = true));
+  kept = gpu;
+  return gpu;
+}
+
+/** Does some work on the device, and throws if any of it failed. WebGPU itself would go on in silence. */
+export async function checked<T>(gpu: Gpu, work: () => T | Promise<T>): Promise<T> {
+  const { device } = gpu;
+  device.pushErrorScope('validation');
+  device.pushErrorScope('out-of-memory');
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const hung = new Promise<never>((_, reject) => (timer = setTimeout(reject, PATIENCE_MS)));
+  const [outcome] = await Promise.allSettled([Promise.race([(async () => work())(), hung])]);
+  const scopes = Promise.all([device.popErrorScope(), device.popErrorScope()]);
+  const [memory, validation] = await Promise.race([scopes, hung]).catch(() => []);
+  clearTimeout(timer);
+  if (memory) throw new Error('the GPU has too little memory');
+  if (outcome.status === 'fulfilled' && !validation && !gpu.lost) return outcome.value;
+  gpu.lost = true;
+  device.destroy();
+  throw new Error('the GPU was lost');
+}

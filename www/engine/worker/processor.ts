@@ -1,0 +1,69 @@
+/** Where one run is solved: on the GPU if that is wanted and works, and otherwise on the CPU. */
+import type { Backend } from '../types.ts';
+import type { Core, Crew, Solve } from './core.ts';
+import type { RemoteRun } from './gpu/remote-run.ts';
+
+/** Below this, copying to the GPU and back takes what it could gain. */
+const GPU_PIXELS = 2_000_000;
+
+let trial: Promise<boolean> | undefined;
+
+/** Asked once. The GPU's code is loaded only for an adapter that is real hardware. */
+function gpuIsWorthwhile(core: Core, crew: Crew): Promise<boolean> {
+  const ask = async (): Promise<boolean> => {
+    const info = (await navigator.gpu?.requestAdapter({ powerPreference: 'high-performance' }))?.info;
+    if (!info || info.isFallbackAdapter) return false;
+    if (/swiftshader|llvmpipe|lavapipe|software|warp/i.test(`${info.architecture} ${info.description}`))
+      return false;
+    return (await import('./gpu/trial.ts')).gpuWins(core, crew);
+  };
+  trial ??= ask().catch(() => false);
+  return trial;
+}
+
+export class Processor {
+  backend: Backend = { name: 'cpu' };
+  private remote?: RemoteRun;
+
+  constructor(readonly solve: Solve) {}
+
+  /** Moves a run that has just been set up to the GPU, if its `backend` setting says so. */
+  async choose(core: Core, crew: Crew, wanted: string | undefined, pixels: number): Promise<void> {
+    if (wanted === 'cpu' || this.solve.ended()) return;
+    const obstacle = 'gpu' in navigator ? this.solve.remoteObstacle() : 'this browser has no WebGPU';
+    if (wanted !== 'gpu' && (obstacle || pixels < GPU_PIXELS || !(await gpuIsWorthwhile(core, crew)))) return;
+    await this.onGpu(async () => {
+      if (obstacle) throw new Error(obstacle);
+      this.remote = await (await import('./gpu/remote-run.ts')).RemoteRun.start(this.solve);
+      this.backend = { name: 'gpu' };
+    });
+  }
+
+  async advance(until: number, budgetMs: number, watched: boolean, continuous: boolean): Promise<void> {
+    const { remote } = this;
+    if (remote) await this.onGpu(() => remote.advance(until, budgetMs, continuous));
+    if (!this.remote) this.solve.advance(until, budgetMs, watched, continuous);
+  }
+
+  /** Makes sure that the CPU holds the latest iterate, to draw or to save. */
+  async fetch(): Promise<void> {
+    await this.onGpu(() => this.remote?.fetch());
+  }
+
+  /** Frees what the GPU holds. The run itself belongs to the caller. */
+  release(): void {
+    this.remote?.free();
+    this.remote = undefined;
+  }
+
+  private async onGpu(work: () => Promise<void> | undefined): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      if (error instanceof WebAssembly.RuntimeError) throw error;
+      this.remote?.reclaim();
+      this.remote = undefined;
+      this.backend = { name: 'cpu', because: error instanceof Error ? error.message : String(error) };
+    }
+  }
+}
