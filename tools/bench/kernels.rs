@@ -1,0 +1,5 @@
+//! Times the kernels, for `npm run bench`.
+
+fn main() {
+    overrelax::print_kernel_timings();
+}

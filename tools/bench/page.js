@@ -1,0 +1,137 @@
+/** How the page feels: loading, a moved slider, warm starts, and the cost of streaming. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { brotliCompressSync, gzipSync } from 'node:zlib';
+import { dist } from '../lib/site.js';
+import { ended, median, rerun, STANDARD, sideBySide, table } from './rig.js';
+
+/** @typedef {import('./rig.js').Rig} Rig */
+
+/** @param {Rig} rig */
+async function loading(rig) {
+  const times = [];
+  const code = new Set(['/index.html']);
+  for (let visit = 0; visit < 5; visit++) {
+    const page = await rig.newPage();
+    page
+      .context()
+      .on(
+        'request',
+        (request) => /\.(js|css|wasm)$/.test(request.url()) && code.add(new URL(request.url()).pathname),
+      );
+    await page.addInitScript(() => {
+      new MutationObserver(() => {
+        if (document.querySelector('#status[data-state=converged]')) performance.mark('result');
+      }).observe(document, { subtree: true, attributeFilter: ['data-state'] });
+    });
+    await page.goto(rig.server.url);
+    await ended(page);
+    times.push(await page.evaluate(() => performance.getEntriesByName('result')[0]?.startTime ?? Number.NaN));
+    await page.close();
+  }
+  /** @param {(bytes: Buffer) => Buffer} compress */
+  const kilobytes = (compress) =>
+    Math.round(
+      [...code].reduce((sum, path) => sum + compress(readFileSync(join(dist, path))).length, 0) / 1000,
+    );
+  table(
+    'A first visit',
+    ['Code, gzip (kB)', 'Brotli (kB)', 'Until converged (ms)'],
+    [[kilobytes(gzipSync), kilobytes(brotliCompressSync), Math.round(median(times))]],
+  );
+}
+
+/** Moves the strength slider while runs are under way, and times each move to the frame that shows it. */
+async function dragInPage() {
+  /** @type {number[]} */
+  const [latencies, longTasks] = [[], []];
+  new PerformanceObserver((list) =>
+    longTasks.push(...list.getEntries().map(({ duration }) => duration)),
+  ).observe({ type: 'longtask' });
+  const slider = /** @type {HTMLInputElement} */ (document.querySelector('input[type=range]'));
+  const status = /** @type {HTMLElement} */ (document.querySelector('#status'));
+  for (let move = 0; move < 40; move++) {
+    const begun = performance.now();
+    slider.valueAsNumber += move < 20 ? 1 : -1;
+    slider.dispatchEvent(new Event('input'));
+    // The count is 0 from the move until an iterate of the new setting has been drawn.
+    do await new Promise(requestAnimationFrame);
+    while (status.dataset.iterations === '0' && status.dataset.state === 'running');
+    latencies.push(performance.now() - begun);
+  }
+  slider.dispatchEvent(new Event('change'));
+  return { latencies, longTasks };
+}
+
+/** Stops the worker from streaming, by holding back the page's receipts until `release`. */
+function holdReceipts() {
+  const post = Worker.prototype.postMessage;
+  const page = /** @type {any} */ (window);
+  Worker.prototype.postMessage = function (message) {
+    if (message.type === 'shown' && page.holding) page.release = () => post.call(this, message);
+    else post.call(this, message);
+  };
+}
+
+/** @param {import('./rig.js').Page} page */
+async function silentRun(page) {
+  await page.evaluate(async () => {
+    /** @type {HTMLElement} */ (document.querySelector('[aria-label=Restart]')).click();
+    await new Promise((resolve) => setTimeout(resolve, 500));
+    /** @type {any} */ (window).release();
+  });
+  return ended(page);
+}
+
+/** @param {Rig} rig */
+export async function measure(rig) {
+  await loading(rig);
+  const [sliding, streaming] = [[], []];
+  for (const epsilon of [0, 0.1, 1]) {
+    const settings = `${STANDARD}&epsilon=${epsilon}`;
+    const [page, quiet] = [await rig.open(settings), await rig.open(settings, { before: holdReceipts })];
+    await quiet.evaluate(() => {
+      Object.assign(window, { holding: true });
+      /** @type {HTMLElement} */ (document.querySelector('[aria-label="Zoom in"]')).click();
+      /** @type {HTMLElement} */ (document.querySelector('[aria-label=Restart]')).click();
+      return new Promise((resolve) => setTimeout(resolve, 500));
+    });
+    const { streamed, silent } = await sideBySide(
+      { streamed: () => rerun(page), silent: () => silentRun(quiet) },
+      15,
+    );
+    streaming.push([
+      `${epsilon}`,
+      silent.ms,
+      streamed.ms,
+      `${(100 * (streamed.ms / silent.ms - 1)).toFixed(1)}%`,
+    ]);
+
+    await page.getByRole('slider', { name: 'Strength' }).press('ArrowRight');
+    const [warm, cold] = [await ended(page), await rerun(page)];
+    const { latencies, longTasks } = await page.evaluate(dragInPage);
+    sliding.push([
+      `${epsilon}`,
+      median(latencies),
+      Math.max(...latencies),
+      longTasks.length,
+      cold.iterations,
+      warm.iterations,
+    ]);
+    await page.close();
+    await quiet.close();
+  }
+  table('Streaming', ['ε', 'Silent (ms)', 'Streamed (ms)', 'Cost'], streaming);
+  table(
+    'A moved slider',
+    [
+      'ε',
+      'To a new iterate, median (ms)',
+      'Worst (ms)',
+      'Tasks over 50 ms',
+      'Iterations, cold',
+      'Warm, one notch on',
+    ],
+    sliding,
+  );
+}
