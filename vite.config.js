@@ -1,16 +1,17 @@
 import { defineConfig } from 'vite';
 import { hosting } from './tools/lib/hosting.js';
+import { lessonPages, lessons } from './tools/lib/lessons.js';
 
 export default defineConfig({
   // Relative addresses let the site live under any path.
   base: './',
   publicDir: false,
-  plugins: [hosting()],
+  plugins: [lessons(), hosting()],
   worker: { format: 'es' },
   build: {
     // The content policy allows no data: addresses.
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
-    rollupOptions: { input: ['index.html'] },
+    rollupOptions: { input: ['index.html', ...lessonPages] },
   },
 });

@@ -32,6 +32,9 @@ mod solvers;
 
 mod run;
 
+#[cfg(any(test, feature = "web"))]
+mod experiments;
+
 mod arrays;
 
 #[cfg(feature = "cli")]

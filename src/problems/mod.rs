@@ -8,6 +8,8 @@ mod inverse;
 mod mri;
 #[cfg(any(test, feature = "web"))]
 mod three_blocks;
+#[cfg(any(test, feature = "web"))]
+pub(crate) mod toys;
 mod tv;
 mod tv_blocks;
 mod tv_gradient;

@@ -20,6 +20,17 @@ pub(crate) mod substitution;
 #[cfg(test)]
 mod inverse_tests;
 
+#[cfg(any(test, feature = "web"))]
+pub(crate) use {
+    aadm::Aadm,
+    aadm_averaged::AadmAveraged,
+    aamm::Aamm,
+    admm::{Admm, accelerated_steps, as_pdhg, plain_steps, without_operator},
+    fista::Fista,
+    momentum::{Momentum, Rule},
+    pdhg::{Pdhg, PdhgSteps},
+};
+
 use crate::problems::{Promise, Scene, Start};
 
 /// A resumable stepper. It knows nothing of stopping, time or display, and allocates nothing.

@@ -3,6 +3,7 @@
 #![allow(unreachable_pub, reason = "wasm-bindgen exports only what is `pub`")]
 
 mod bytes;
+mod experiments;
 mod faults;
 mod frames;
 mod names;

@@ -195,6 +195,8 @@ export interface Calls {
   encode(session: number, lane: number, extension: string, depth?: string): { file: Blob; notes: string[] };
   /** Each pixel's share of the squared bound, row by row. */
   gapMap(session: number, lane: number): Float32Array;
+  /** One of those in `experiments.ts`. */
+  experiment(name: string, numbers: number[]): Record<string, Float64Array>;
 }
 
 export interface EngineInfo {

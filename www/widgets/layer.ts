@@ -4,7 +4,10 @@ import type { Placement } from './camera.ts';
 import { h } from './dom.ts';
 
 /** Draws a frame at the canvas's origin. */
-export async function paint(canvas: HTMLCanvasElement, { width, height, pixels }: Frame): Promise<void> {
+export async function paint(
+  canvas: HTMLCanvasElement,
+  { width, height, pixels }: Omit<Frame, 'region'>,
+): Promise<void> {
   const bitmap =
     'png' in pixels ? await createImageBitmap(new Blob([pixels.png], { type: 'image/png' })) : undefined;
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });

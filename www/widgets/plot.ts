@@ -14,6 +14,8 @@ export interface Series {
   marker?: number;
   /** A bound from theory. It does not stretch the axes far. */
   dashed?: boolean;
+  /** Separate measurements: a marker on each, and no line. */
+  scattered?: boolean;
   /** Written at the end of the curve. */
   label?: string;
 }
@@ -32,6 +34,8 @@ export interface Plot {
   y: Axis;
   series: Series[];
   rules?: { axis: 'x' | 'y'; at: number; label: string }[];
+  /** Widens one axis so that a unit is as long on both, and angles are true. */
+  toScale?: boolean;
   /** The text alternative. */
   description: string;
 }
@@ -58,6 +62,16 @@ function fit(axis: Axis, values: number[], range: [number, number], isVertical: 
   if (!axis.log) return scale.domain([low, high > low ? high : low + 1]).nice(isVertical ? 5 : 10);
   const margin = isVertical ? Math.max(1.6, (high / low) ** 0.04) : 1;
   return scale.domain([low / margin, Math.max(high, 10 * low) * margin]);
+}
+
+function equalise(scales: Scale[]): void {
+  const unit = (scale: Scale): number => Math.abs(scale(1) - scale(0));
+  const least = Math.min(...scales.map(unit));
+  for (const scale of scales) {
+    const [low = 0, high = 0] = scale.domain();
+    const margin = ((unit(scale) / least - 1) * (high - low)) / 2;
+    scale.domain([low - margin, high + margin]);
+  }
 }
 
 function ticksOf(axis: Axis, scale: Scale, most: number): number[] {
@@ -98,6 +112,7 @@ export function drawPlot(plot: Plot, { width, height }: Size, fontSize = 12): Dr
     [bottom, top],
     true,
   );
+  if (plot.toScale) equalise([x, y]);
 
   const text = (
     atX: number,
@@ -158,12 +173,18 @@ export function drawPlot(plot: Plot, { width, height }: Size, fontSize = 12): Dr
     const style = series.dashed
       ? { 'stroke-width': 1.25, 'stroke-dasharray': '5 4', opacity: 0.8 }
       : { 'stroke-width': 2 };
-    curves.push(
-      svg('path', { d: `M${drawn.join('L')}`, stroke: series.colour, 'stroke-linejoin': 'round', ...style }),
-    );
+    if (!series.scattered)
+      curves.push(
+        svg('path', {
+          d: `M${drawn.join('L')}`,
+          stroke: series.colour,
+          'stroke-linejoin': 'round',
+          ...style,
+        }),
+      );
     const visible = pixels.filter(isInside);
     if (series.marker !== undefined) {
-      for (const at of spaced(visible, 3.5 * fontSize))
+      for (const at of series.scattered ? visible : spaced(visible, 3.5 * fontSize))
         marks.push(marker(series.marker, series.colour, ...at));
     }
     const edge = points.findLast(([, value]) => isZero(value) || !Number.isFinite(value));

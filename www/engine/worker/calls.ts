@@ -32,5 +32,8 @@ export function answers({ wasm }: Core, runners: Map<number, Runner>): Calls {
     },
 
     gapMap: (session, lane) => solveOf(session, lane).gapMap(),
+
+    experiment: (name, numbers) =>
+      wasm.experiment(name, Float64Array.from(numbers)) as Record<string, Float64Array>,
   };
 }

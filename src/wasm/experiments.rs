@@ -1,0 +1,16 @@
+//! The lessons' experiments.
+
+use js_sys::{Float64Array, Object, Reflect};
+use wasm_bindgen::prelude::*;
+
+use super::Failure;
+
+/// An object with one array of numbers for each row.
+#[wasm_bindgen]
+pub fn experiment(name: &str, numbers: &[f64]) -> Result<Object, Failure> {
+    let object = Object::new();
+    for (name, row) in crate::experiments::experiment(name, numbers)? {
+        Reflect::set(&object, &name.into(), &Float64Array::from(&row[..])).unwrap_throw();
+    }
+    Ok(object)
+}

@@ -1,0 +1,31 @@
+/** Turns the TeX between dollar signs into MathML, so that pages need no script or font for their formulas. */
+import temml from 'temml';
+
+/** @param {string} tex */
+function mathml(tex) {
+  const source = tex.replaceAll('&lt;', '<').replaceAll('&gt;', '>');
+  return (
+    temml
+      .renderToString(source, { throwOnError: true })
+      // The content policy forbids style attributes, and these only fine-tune.
+      .replace(/ style="[^"]*"/g, '')
+      // Some maths fonts lack Temml's overline, and all have a macron.
+      .replaceAll('‾', '¯')
+      .replaceAll('<mover>', '<mover accent="true">')
+  );
+}
+
+/**
+ * `$…$` is set in the line and `$$…$$` apart. A display may break at each `\qquad`, as it must on a phone.
+ * @param {string} html
+ */
+export function typeset(html) {
+  return html
+    .replace(/\$\$([^$]+)\$\$/g, (_, /** @type {string} */ tex) => {
+      const parts = tex.split('\\qquad').map((part) => mathml(`\\displaystyle ${part}`));
+      return `<div class="formula">${parts.join('')}</div>`;
+    })
+    .replace(/\$([^$]+)\$([.,;:?)]*)/g, (_, tex, stop) =>
+      stop ? `<span class="unbroken">${mathml(tex)}${stop}</span>` : mathml(tex),
+    );
+}

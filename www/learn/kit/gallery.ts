@@ -1,0 +1,34 @@
+/** A panel of small pictures side by side, each with its name. */
+import type { Frame } from '../../engine/types.ts';
+import { h, setAttributes, setText } from '../../widgets/dom.ts';
+import { paint } from '../../widgets/layer.ts';
+
+export class Gallery {
+  readonly element: HTMLElement;
+  private readonly places: { canvas: HTMLCanvasElement; caption: HTMLElement }[];
+
+  /** `subject` starts each picture's text alternative. A `wide` panel has a row to itself. */
+  constructor(
+    title: string,
+    private readonly subject: string,
+    count: number,
+    shape: '' | 'wide' = '',
+  ) {
+    this.places = Array.from({ length: count }, () => ({
+      canvas: h('canvas', { role: 'img', 'aria-label': subject, width: 1, height: 1 }),
+      caption: h('p'),
+    }));
+    const pictures = this.places.map(({ canvas, caption }) => h('div', {}, canvas, caption));
+    const grid = h('div', { class: 'gallery', 'data-count': count }, ...pictures);
+    this.element = h('div', { class: `panel ${shape}` }, h('p', { class: 'title' }, title), grid);
+  }
+
+  /** Without a frame, the last one stays. */
+  show(index: number, frame: Omit<Frame, 'region'> | undefined, name: string): void {
+    const place = this.places[index];
+    if (!place || !frame) return;
+    paint(place.canvas, frame);
+    setText(place.caption, name);
+    setAttributes(place.canvas, { 'aria-label': `${this.subject}: ${name}` });
+  }
+}

@@ -1,0 +1,119 @@
+/** A panel with a chart and its key, which can be drawn on and pointed at. */
+import { Chart } from '../../widgets/chart.ts';
+import { h, svg } from '../../widgets/dom.ts';
+import { marker } from '../../widgets/palette.ts';
+import type { Drawing, Plot, Point, Series } from '../../widgets/plot.ts';
+import { Pen } from './pen.ts';
+
+/** A curve with a `name` is in the key. One with no points is only there. */
+export type Curve = Series & { name?: string };
+
+export interface Scene extends Omit<Plot, 'series'> {
+  series: Curve[];
+  sketch?(pen: Pen): void;
+}
+
+export interface Grip {
+  /** Says what it moves, and where that is now. */
+  label(): string;
+  at(): Point;
+  /** `dragging` is false for a new touch or click. */
+  move(to: Point, dragging: boolean): void;
+  /** Takes over the arrow keys, which otherwise move it by a fortieth of the chart. */
+  nudge?(right: number, up: number): void;
+}
+
+const ARROWS: Record<string, Point> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
+
+function keyEntry({ name, colour, dashed, scattered, marker: shape }: Curve): HTMLElement {
+  const stroke = { d: 'M0 6h24', stroke: colour, 'stroke-width': 2, 'stroke-dasharray': dashed && '5 4' };
+  const swatch = svg(
+    'svg',
+    { class: 'swatch', viewBox: '0 0 24 12', 'aria-hidden': 'true' },
+    !scattered && svg('path', stroke),
+    shape !== undefined && marker(shape, colour, 12, 6),
+  );
+  return h('li', {}, swatch, name);
+}
+
+export class Graph {
+  readonly element: HTMLElement;
+  private readonly chart = new Chart((drawing) => this.decorate(drawing));
+  private readonly frame = h('div', { class: 'frame' }, this.chart.element);
+  private readonly key = h('ul', { class: 'key' });
+  private scene?: Scene;
+  private held?: { grip: Grip; handle: HTMLElement };
+
+  /** A `wide` panel has a row to itself. */
+  constructor(title: string, shape: '' | 'wide' | 'tall' = '') {
+    this.element = h(
+      'div',
+      { class: `panel ${shape}` },
+      h('p', { class: 'title' }, title),
+      this.frame,
+      this.key,
+    );
+  }
+
+  show(scene: Scene): void {
+    const named = scene.series.filter(({ name }) => name);
+    if (this.key.textContent !== named.map(({ name }) => name).join('')) {
+      this.key.replaceChildren(...named.map(keyEntry));
+    }
+    this.scene = scene;
+    this.chart.set(scene);
+  }
+
+  /** Adds a handle that follows the pointer and the arrow keys. */
+  hold(grip: Grip): void {
+    const handle = h('button', { type: 'button', class: 'handle', 'aria-label': grip.label() });
+    this.held = { grip, handle };
+    this.frame.append(handle);
+    this.frame.classList.add('held');
+    const follow = ({ clientX, clientY }: MouseEvent, dragging: boolean): void => {
+      const { left, top } = this.frame.getBoundingClientRect();
+      this.moveTo(clientX - left, clientY - top, dragging);
+    };
+    this.frame.addEventListener('pointerdown', (event) => {
+      this.frame.setPointerCapture(event.pointerId);
+      // A finger that lands beside the handle may only be scrolling.
+      if (event.pointerType !== 'touch' || this.element.matches('.drawable')) follow(event, false);
+    });
+    this.frame.addEventListener('pointermove', (event) => {
+      if (this.frame.hasPointerCapture(event.pointerId) && event.buttons) follow(event, true);
+    });
+    this.frame.addEventListener('pointerup', (event) => follow(event, true));
+    handle.addEventListener('keydown', (event) => {
+      const [direction, { drawing }] = [ARROWS[event.key], this.chart];
+      if (!direction || !drawing) return;
+      event.preventDefault();
+      const [[right, up], [x, y], stride] = [direction, grip.at(), this.frame.clientWidth / 40];
+      if (grip.nudge) grip.nudge(right, up);
+      else this.moveTo(drawing.x(x) + right * stride, drawing.y(y) - up * stride, false);
+    });
+  }
+
+  private moveTo(x: number, y: number, dragging: boolean): void {
+    const { drawing } = this.chart;
+    if (!drawing) return;
+    this.held?.grip.move(
+      [drawing.x.copy().clamp(true).invert(x), drawing.y.copy().clamp(true).invert(y)],
+      dragging,
+    );
+  }
+
+  private decorate(drawing: Drawing): void {
+    this.scene?.sketch?.(new Pen(drawing));
+    if (!this.held) return;
+    const { grip, handle } = this.held;
+    const [x, y] = grip.at();
+    const inside = { left: drawing.x.copy().clamp(true)(x), top: drawing.y.copy().clamp(true)(y) };
+    Object.assign(handle.style, { left: `${inside.left}px`, top: `${inside.top}px` });
+    handle.setAttribute('aria-label', `${grip.label()}. The arrow keys move it.`);
+  }
+}

@@ -1,0 +1,4 @@
+import { valley } from '../figures/valley.ts';
+import { lesson } from '../kit/page.ts';
+
+lesson({ valley: (figure) => valley(figure, 0.85) });

@@ -1,0 +1,8 @@
+import { valley, valleyRates } from '../figures/valley.ts';
+import { lesson } from '../kit/page.ts';
+
+lesson({
+  valley,
+  regimes: (figure) => valley(figure, 0.75),
+  rates: valleyRates,
+});
