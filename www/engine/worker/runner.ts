@@ -117,7 +117,8 @@ export class Runner {
     if ((this.look.show === 'error' || job.exactTol !== undefined) && !contest.exact?.ended()) {
       this.seekingExact = !contest.seekExact(SLICE_MS);
       this.owed.report = this.owed.results = true;
-      return 0;
+      // Once it is found, this turn goes on, or a run that starts paused would never say so.
+      if (this.seekingExact) return 0;
     }
     this.seekingExact = false;
 
