@@ -12,6 +12,6 @@ export default defineConfig({
     // The content policy allows no data: addresses.
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
-    rollupOptions: { input: ['index.html', ...lessonPages] },
+    rollupOptions: { input: ['index.html', 'speed/index.html', ...lessonPages] },
   },
 });

@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use rustfft::{Fft, FftPlanner};
+use rustfft::Fft;
 
 use super::field::Shape;
 use super::pass::FieldId;
@@ -33,7 +33,7 @@ struct Coil {
 impl Coils {
     pub(crate) fn new(side: usize, mask: Vec<bool>, sensitivities: &[Vec<Complex>]) -> Self {
         assert!(mask.len() == side * side && sensitivities.iter().all(|map| map.len() == mask.len()));
-        let fft = FftPlanner::new().plan_fft_forward(side);
+        let fft = super::fourier::plan(side);
         let coil = |map: &Vec<Complex>| Coil {
             sensitivity: map.iter().map(|value| value / side as f32).collect(),
             values: vec![Complex::ZERO; side * side],

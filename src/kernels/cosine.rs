@@ -7,9 +7,9 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use rustfft::Fft;
 use rustfft::num_complex::Complex;
 use rustfft::num_traits::Zero;
-use rustfft::{Fft, FftPlanner};
 
 use super::field::{Field, Grid, Scratch, vectors};
 use super::team::Team;
@@ -117,7 +117,7 @@ struct Plan<T> {
 
 impl<T: Real> Plan<T> {
     fn new(width: usize, tasks: usize, eigenvalues: &Field) -> Self {
-        let fft = FftPlanner::new().plan_fft_forward(width);
+        let fft = super::fourier::plan(width);
         let angle = |k: usize| std::f64::consts::PI * k as f64 / (2 * width) as f64;
         let evens = width.div_ceil(2);
         for k in 0..width {

@@ -22,6 +22,7 @@ mod convolution;
 mod cosine;
 mod edges;
 mod field;
+mod fourier;
 mod gap;
 mod groups;
 mod haar;

@@ -9,6 +9,13 @@ import { once, root, run, say, targetFolder } from './shell.js';
 const TARGET = 'wasm32-unknown-unknown';
 const THREAD_EXPORTS = ['__wasm_init_tls', '__tls_size', '__tls_align', '__tls_base', '__heap_base'];
 
+const SMALLER = [
+  '-inline-threshold=20',
+  '-inlinehint-threshold=150',
+  '-unroll-runtime=0',
+  '-unroll-allow-partial=0',
+];
+
 const FLAVOURS = {
   threads: {
     feature: 'web-threads',
@@ -31,6 +38,8 @@ export function buildFlavour(name) {
   const flags = [
     `-Ctarget-feature=${cpu}`,
     ...link.map((argument) => `-Clink-arg=${argument}`),
+    // The kernels force their own inlining. Elsewhere, less of it makes the download a tenth smaller.
+    ...SMALLER.map((argument) => `-Cllvm-args=${argument}`),
     // Panic messages name source files. Keep the builder's home folder out of them.
     `--remap-path-prefix=${homedir()}=~`,
   ];
