@@ -28,7 +28,7 @@ pub(crate) fn experiment(name: &str, numbers: &[f64]) -> Result<Rows, Error> {
         ("halfSteps", &[by_lines, lambda, noise, poked, ref drawn @ ..]) => {
             half_steps::half_steps(drawn, noise, lambda, by_lines != 0.0, poked as usize)?
         }
-        ("pdhg", &[tau, sigma, theta]) => saddle::pdhg(tau, sigma, theta),
+        ("pdhg", &[condition, tau, sigma, theta]) => saddle::pdhg(condition, tau, sigma, theta),
         ("stepMap", &[theta, least, most]) => saddle::step_map(theta, least, most),
         ("twins", &[tau, ratio]) => saddle::twins(tau, ratio),
         ("rates", &[beads]) if beads >= 2.0 => saddle::rates(beads as usize),

@@ -10,10 +10,11 @@ use crate::solvers::{
 };
 
 const ITERATIONS: u32 = 150;
+const BEADS: usize = 15;
 
 /// N = 15, m = 0.1 and M = 10.
 fn papers_toy() -> Springs {
-    Springs::new(15, 99.0)
+    Springs::new(BEADS, 99.0)
 }
 
 fn with_pdhg(toy: &Springs, steps: PdhgSteps) -> Pdhg {
@@ -48,8 +49,8 @@ fn rate_of(mut toy: Springs, method: &mut dyn Method<Springs>, most_iterations: 
     })
 }
 
-pub(super) fn pdhg(tau: f64, sigma: f64, theta: f64) -> Rows {
-    let toy = papers_toy();
+pub(super) fn pdhg(condition: f64, tau: f64, sigma: f64, theta: f64) -> Rows {
+    let toy = Springs::new(BEADS, condition);
     let (mut method, minimiser) = (with_pdhg(&toy, PdhgSteps { tau, sigma, theta }), toy.minimiser());
     let dual = toy.tensions(&minimiser).iter().map(|force| force * force).sum();
     let start = Start { objective: 0.0, primal: squared_distance(&toy.beads, &minimiser), dual: [dual, 0.0] };

@@ -91,7 +91,7 @@ fn pdhg_on_the_springs_keeps_its_promise_throughout_the_proven_region() {
         for column in proven.chunks(3).step_by(9) {
             for &sigma in &column[1..] {
                 let [errors, promised] =
-                    ["errors", "promised"].map(|name| row("pdhg", &[column[0], sigma, theta], name));
+                    ["errors", "promised"].map(|name| row("pdhg", &[99.0, column[0], sigma, theta], name));
                 assert_eq!(errors.len(), promised.len());
                 assert!(errors.iter().zip(promised).all(|(error, promised)| *error <= promised));
             }

@@ -77,6 +77,7 @@ export interface Experiments {
 
   /** Errors are squared. `promised` is empty outside the proven region, and `best` is τ, σ and θ. */
   pdhg(
+    condition: number,
     tau: number,
     sigma: number,
     theta: number,

@@ -4,11 +4,10 @@
 use super::{differences, extrapolated, inflow};
 use crate::problems::{AdmmSteps, Composite, CompositeConstants, Lagrangian, Saddle, SaddleConstants};
 
-/// m, as in the paper's experiment.
-const ANCHOR: f64 = 0.1;
-
 #[derive(Clone)]
 pub(crate) struct Springs {
+    /// m.
+    anchor: f64,
     /// M − m.
     stiffness: f64,
     pub(crate) beads: Vec<f64>,
@@ -31,17 +30,19 @@ fn plus(a: &[f64], weight: f64, b: &[f64]) -> Vec<f64> {
 }
 
 impl Springs {
-    /// The free beads start at 0. `condition` is L²/γδ, which is (M − m)/m.
+    /// The free beads start at 0. `condition` is L²/γδ, which is (M − m)/m. At 99, m is the paper's 0.1. As
+    /// it grows, γ and δ shrink together.
     pub(crate) fn new(count: usize, condition: f64) -> Self {
         let (mut beads, zeros) = (vec![0.0; count], vec![0.0; count - 1]);
         beads[0] = 1.0;
         let (ahead, dual, dual_ahead) = (beads.clone(), zeros.clone(), zeros.clone());
-        Self { stiffness: ANCHOR * condition, beads, ahead, dual, dual_ahead, split: zeros }
+        let anchor = 0.1 * (99.0 / condition).sqrt();
+        Self { anchor, stiffness: anchor * condition, beads, ahead, dual, dual_ahead, split: zeros }
     }
 
     pub(crate) fn saddle_constants(&self) -> SaddleConstants {
         let dual_convexity = 1.0 / self.stiffness;
-        SaddleConstants { primal_convexity: ANCHOR, dual_convexity, norm_squared: 1.0, least_step: 0.0 }
+        SaddleConstants { primal_convexity: self.anchor, dual_convexity, norm_squared: 1.0, least_step: 0.0 }
     }
 
     pub(crate) fn minimiser(&self) -> Vec<f64> {
@@ -58,7 +59,7 @@ impl Springs {
         // Each bead is gain × the bead before + offset. Past the end, a bead would follow freely.
         let (mut gains, mut beads) = (vec![1.0; target.len() + 2], vec![0.0; target.len() + 2]);
         for i in (1..=target.len()).rev() {
-            gains[i] = 1.0 / (4.0 * tau * ANCHOR + 2.0 - gains[i + 1]);
+            gains[i] = 1.0 / (4.0 * tau * self.anchor + 2.0 - gains[i + 1]);
             beads[i] = gains[i] * (2.0 * inflow(target, i) + beads[i + 1]);
         }
         beads.pop();
@@ -70,8 +71,8 @@ impl Springs {
     }
 
     /// The proximal step of the anchors, after a step against these forces.
-    fn pulled(from: &[f64], forces: &[f64], tau: f64) -> Vec<f64> {
-        let keep = 1.0 / (1.0 + tau * ANCHOR);
+    fn pulled(&self, from: &[f64], forces: &[f64], tau: f64) -> Vec<f64> {
+        let keep = 1.0 / (1.0 + tau * self.anchor);
         let bead = |i| if i == 0 { 1.0 } else { keep * (from[i] - tau * inflow(forces, i) / 2.0) };
         (0..from.len()).map(bead).collect()
     }
@@ -98,17 +99,17 @@ impl Saddle for Springs {
 
     fn primal_step(&mut self, tau: f64, momentum: Option<f64>) {
         let forces = if momentum.is_some() { &self.dual } else { &self.dual_ahead };
-        self.move_beads(Self::pulled(&self.beads, forces, tau), momentum);
+        self.move_beads(self.pulled(&self.beads, forces, tau), momentum);
     }
 }
 
 impl Composite for Springs {
     fn constants(&self) -> CompositeConstants {
-        CompositeConstants { lipschitz: self.stiffness, convexity: ANCHOR, is_dual: false }
+        CompositeConstants { lipschitz: self.stiffness, convexity: self.anchor, is_dual: false }
     }
 
     fn descend(&mut self, step: f64, momentum: f64) {
-        self.move_beads(Self::pulled(&self.ahead, &self.tensions(&self.ahead), step), Some(momentum));
+        self.move_beads(self.pulled(&self.ahead, &self.tensions(&self.ahead), step), Some(momentum));
     }
 
     fn settle(&mut self) {

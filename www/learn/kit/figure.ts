@@ -9,10 +9,12 @@ import { solverColour } from '../../widgets/palette.ts';
 import { Slider, type SliderOptions } from '../../widgets/slider.ts';
 
 export interface Knob<Value> {
-  readonly value: Value;
+  value: Value;
   /** Moves the control, and has the figure computed again. */
   set(value: Value): void;
 }
+
+export type ChoiceKnob<Value> = Knob<Value> & { onSet?(): void };
 
 export type NumberKnob = Knob<number> & { slider: Slider };
 
@@ -89,14 +91,19 @@ export class Figure {
   }
 
   /** The first option starts chosen. */
-  choice<Value extends string>(name: string, label: string, options: Record<Value, string>): Knob<Value> {
+  choice<Value extends string>(
+    name: string,
+    label: string,
+    options: Record<Value, string>,
+  ): ChoiceKnob<Value> {
     const set = (next: Value): void => {
       choice.set(next);
       knob.value = next;
+      knob.onSet?.();
       this.changed();
     };
     const choice = new Choice(label, Object.entries<string>(options) as [Value, string][], set);
-    const knob = { value: Object.keys(options)[0] as Value, set };
+    const knob: ChoiceKnob<Value> = { value: Object.keys(options)[0] as Value, set };
     choice.set(knob.value);
     this.knobs.set(name, {
       read: () => knob.value,

@@ -67,3 +67,8 @@ export function outcome(lane: Lane | undefined): string {
   if (lane?.status === 'diverged') return 'diverges';
   return lane?.status === 'converged' ? String(iterations) : `over ${iterations}`;
 }
+
+/** A lane's last measurement up to an iteration. */
+export function sampleAt(lane: Lane | undefined, iteration: number): Sample | undefined {
+  return lane?.samples.findLast((sample) => sample.iteration <= iteration);
+}

@@ -49,8 +49,8 @@ export class Graph {
   private scene?: Scene;
   private held?: { grip: Grip; handle: HTMLElement };
 
-  /** A `wide` panel has a row to itself. */
-  constructor(title: string, shape: '' | 'wide' | 'tall' = '') {
+  /** A `wide` panel has a row to itself, and a `half` one shares it with one other at most. */
+  constructor(title: string, shape: '' | 'wide' | 'half' | 'tall' = '') {
     this.element = h(
       'div',
       { class: `panel ${shape}` },

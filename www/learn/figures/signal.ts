@@ -1,0 +1,92 @@
+/** A signal that the reader draws, under total variation and under a blur. */
+import { clamp } from '../../widgets/format.ts';
+import type { Figure } from '../kit/figure.ts';
+import { Graph } from '../kit/graph.ts';
+import { EXTRA, GREY, INK } from '../kit/pen.ts';
+import { byIndex } from '../kit/rows.ts';
+import { SOFTNESS, STRENGTH, signal } from './subjects.ts';
+
+const LENGTH = 160;
+const NOISE = 15;
+/** How many samples an arrow key moves along, or lifts. */
+const BRUSH = 8;
+
+/** Lets pointer and keyboard redraw `drawn` in place. */
+function drawOn(figure: Figure, graph: Graph, drawn: number[]): void {
+  let tip = 56;
+  const stroke = (from: number, to: number, level: number): void => {
+    drawn.fill(clamp(level, 0, 255), Math.min(from, to), Math.max(from, to) + 1);
+  };
+  graph.element.classList.add('drawable');
+  graph.hold({
+    label: () => `The pencil, at sample ${tip} and level ${drawn[tip]?.toFixed(0)}`,
+    at: () => [tip, drawn[tip] ?? 0],
+    move([x, level], dragging) {
+      const next = Math.round(x);
+      stroke(dragging ? tip : next, next, level);
+      tip = next;
+      figure.changed();
+    },
+    nudge(right, up) {
+      tip = clamp(tip + BRUSH * right, 0, LENGTH - 1);
+      if (up) stroke(tip, tip + BRUSH - 1, (drawn[tip] ?? 0) + 15 * up);
+      figure.changed();
+    },
+  });
+}
+
+export function drawnSignal(figure: Figure, withBlur = false): void {
+  const graph = figure.add(new Graph('Draw on it. Noise is added to whatever you draw', 'tall'));
+  const lambda = figure.slider('lambda', 50, { ...STRENGTH, least: 0, most: 3000, curve: 3 });
+  const epsilon = withBlur
+    ? undefined
+    : figure.slider('epsilon', 0, { ...SOFTNESS, least: 0, most: 30, curve: 2 });
+  const width = { label: 'Width of the blur', least: 0.3, most: 12, curve: 'log', digits: 2 } as const;
+  const blur = withBlur ? figure.slider('blur', 3, width) : undefined;
+  const shape = figure.choice('shape', 'Start from', { steps: 'Steps', ramp: 'A ramp', wave: 'A wave' });
+  const drawn = signal(shape.value, LENGTH);
+  const colour = figure.colour('aamm');
+  shape.onSet = () => drawn.splice(0, LENGTH, ...signal(shape.value, LENGTH));
+  drawOn(figure, graph, drawn);
+
+  figure.compute(async () => {
+    const rows = await figure.experiment(
+      'smoothing',
+      lambda.value,
+      epsilon?.value ?? 0,
+      blur?.value ?? 1,
+      NOISE,
+      ...drawn,
+    );
+    const [error = 0, variation = 0, jump = 0] = rows.denoisedSummary;
+    const [blurredError = 0, , blurredJump = 0] = rows.blurredSummary;
+    figure.report(
+      blur
+        ? {
+            'Error of TV': error.toFixed(1),
+            'Error of the blur': blurredError.toFixed(1),
+            'Largest jump of TV': jump.toFixed(0),
+            'Largest jump of the blur': blurredJump.toFixed(0),
+          }
+        : {
+            'Variation before': rows.noisySummary[1]?.toFixed(0) ?? '',
+            'Variation after': variation.toFixed(0),
+            'Flat neighbours': `${(100 * (rows.flatShare[0] ?? 0)).toFixed(0)}%`,
+            'Error against the drawing': error.toFixed(1),
+          },
+    );
+    graph.show({
+      x: { label: 'position', domain: [0, LENGTH - 1] },
+      y: { label: 'grey level', domain: [0, 255] },
+      series: [
+        { name: 'your drawing', colour: INK, points: byIndex(drawn), dashed: true },
+        ...(blur ? [{ name: 'blurred', colour: EXTRA, points: byIndex(rows.blurred), marker: 1 }] : []),
+        { name: 'total variation', colour, points: byIndex(rows.denoised) },
+      ],
+      description: `Noisy samples of a drawn signal, and the denoised curve, whose largest jump is ${jump.toFixed(0)} levels.`,
+      sketch(pen) {
+        for (const sample of byIndex(rows.noisy)) pen.dot(sample, GREY, 1);
+      },
+    });
+  });
+}

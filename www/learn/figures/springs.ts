@@ -1,0 +1,233 @@
+/** PDHG and ADMM on Tan's chain of springs. */
+import { significant } from '../../widgets/format.ts';
+import type { Axis, Point } from '../../widgets/plot.ts';
+import type { Figure } from '../kit/figure.ts';
+import { Graph, type Scene } from '../kit/graph.ts';
+import { GREY, INK } from '../kit/pen.ts';
+import { Player } from '../kit/player.ts';
+import { against, byIndex, chunks, settles } from '../kit/rows.ts';
+
+const ITERATIONS = 150;
+const PAPERS_CONDITION = 99;
+const TARGET = 1e-8;
+const [LEAST_STEP, MOST_STEP] = [0.1, 10];
+const THETA = { label: 'Extrapolation', symbol: 'θ', least: 0, most: 1 };
+const STEP = { least: LEAST_STEP, most: MOST_STEP, curve: 'log' } as const;
+
+const ERROR_CHART: Pick<Scene, 'x' | 'y' | 'rules'> = {
+  x: { label: 'iterations', domain: [0, ITERATIONS] },
+  y: { label: 'squared error', log: true, domain: [1e-16, 1e4] },
+  rules: [{ axis: 'y', at: TARGET, label: 'target' }],
+};
+
+/** Runs PDHG, reports on it, and gives its rows with its chart. */
+async function runPdhg(figure: Figure, condition: number, tau: number, sigma: number, theta: number) {
+  const rows = await figure.experiment('pdhg', condition, tau, sigma, theta);
+  const [errors, [rate = 0]] = [byIndex(rows.errors), rows.rate];
+  const [colour, outcome] = [figure.colour('pdhg'), rate > 1 ? 'diverges' : settles(errors, TARGET)];
+  figure.report({
+    'Iterations to the target': outcome,
+    'Measured rate': rate.toFixed(3),
+    'Covered by the theorem': rows.promised.length ? 'Yes' : 'No',
+  });
+  const chart: Scene = {
+    ...ERROR_CHART,
+    series: [
+      { name: 'PDHG', colour, points: errors },
+      { name: 'the theorem’s bound, where it applies', colour, points: byIndex(rows.promised), dashed: true },
+    ],
+    description: `The squared error on a log scale. Iterations to the target: ${outcome}.`,
+  };
+  return { rows, chart };
+}
+
+export function springs(figure: Figure): void {
+  const beads = figure.add(new Graph('The chain'));
+  const errors = figure.add(new Graph('The error'));
+  const player = new Player(figure, { last: ITERATIONS, start: 100 });
+  const theta = figure.slider('theta', 0, THETA);
+  const condition = figure.slider('condition', 10_000, {
+    label: 'Condition number',
+    symbol: 'κ',
+    least: 10,
+    most: 10_000,
+    curve: 'log',
+    digits: 2,
+  });
+  condition.slider.mark(PAPERS_CONDITION, 'Tan’s');
+
+  figure.compute(async () => {
+    const { rows, chart } = await runPdhg(figure, condition.value, 1, 1, theta.value);
+    const history = chunks(rows.history, rows.minimiser.length);
+    player.show((iteration) => {
+      const chain = history[iteration] ?? [];
+      beads.show({
+        x: { label: 'bead', domain: [0, chain.length - 1], whole: true },
+        y: { label: 'height', domain: [-0.2, 2] },
+        series: [
+          { name: 'at rest', colour: INK, points: byIndex(rows.minimiser), dashed: true },
+          { name: 'now', colour: figure.colour('pdhg'), points: byIndex(chain), marker: 0, scattered: true },
+        ],
+        description: `The heights of the beads at iteration ${iteration}: ${chain.map((height) => height.toFixed(2)).join(', ')}.`,
+        sketch: (pen) => pen.line(byIndex(chain), figure.colour('pdhg')),
+      });
+      errors.show({
+        ...chart,
+        y: { ...chart.y, domain: [1e-9, 1e3] },
+        sketch: (pen) => pen.upright(iteration),
+      });
+    });
+  });
+}
+
+export function stepMap(figure: Figure): void {
+  const map = figure.add(new Graph('Click to choose the steps. Stronger colour is faster', 'tall'));
+  const errors = figure.add(new Graph('The run that you chose', 'tall'));
+  const theta = figure.slider('theta', 1, THETA);
+  const tau = figure.slider('tau', 0.5, { label: 'Primal step', symbol: 'τ', ...STEP });
+  const sigma = figure.slider('sigma', 0.5, { label: 'Dual step', symbol: 'σ', ...STEP });
+  const axis = (label: string): Axis => ({ label, log: true, domain: [LEAST_STEP, MOST_STEP] });
+  const survey = async (theta: number) => ({
+    theta,
+    ...(await figure.experiment('stepMap', theta, LEAST_STEP, MOST_STEP)),
+  });
+  let surveyed: Awaited<ReturnType<typeof survey>> | undefined;
+  map.hold({
+    label: () => `The steps, τ = ${tau.value} and σ = ${sigma.value}`,
+    at: () => [tau.value, sigma.value],
+    move([x, y]) {
+      tau.set(Number(x.toPrecision(3)));
+      sigma.set(Number(y.toPrecision(3)));
+    },
+  });
+
+  figure.compute(async () => {
+    if (surveyed?.theta !== theta.value) surveyed = await survey(theta.value);
+    const { steps, rates } = surveyed;
+    const { rows, chart } = await runPdhg(figure, PAPERS_CONDITION, tau.value, sigma.value, surveyed.theta);
+    const [bestTau = 1, bestSigma = 1, bestTheta] = rows.best;
+    const columns = chunks(surveyed.proven, 3);
+    const edge = (side: number): Point[] => columns.map((column) => [column[0] ?? 1, column[side] ?? 1]);
+    const half = Math.sqrt((steps[1] ?? 1) / (steps[0] ?? 1));
+    const colour = figure.colour('pdhg');
+    theta.slider.mark(bestTheta, 'best proven');
+    errors.show(chart);
+    map.show({
+      x: axis('primal step τ'),
+      y: axis('dual step σ'),
+      series: [
+        {
+          name: columns.length ? 'edge of the proven region' : 'nothing is proven at this θ',
+          colour: INK,
+          points: [],
+        },
+      ],
+      description: `A map of rates. ${rates.filter((rate) => rate < 1).length} of ${rates.length} pairs of steps converge, and those with a large product diverge. The proven region is ${columns.length ? 'a triangle below the line where τσθ = 1' : 'empty'}.`,
+      sketch(pen) {
+        for (const [index, rate] of rates.entries()) {
+          const [x = 1, y = 1] = [steps[index % steps.length], steps[Math.floor(index / steps.length)]];
+          const [fill, opacity] = rate < 1 ? [colour, Math.min(0.9, 3.2 * (1 - rate))] : [GREY, 0.4];
+          pen.box([x / half, y / half], [x * half, y * half], fill, opacity);
+        }
+        if (columns.length)
+          pen.area([...edge(1), ...edge(2).reverse()], 'none', 0, { stroke: INK, 'stroke-width': 2 });
+        pen.label([MOST_STEP, MOST_STEP], 'diverges', INK, [-0.6, 1.4]);
+        pen.dot([bestTau, bestSigma], INK, 2);
+        pen.label([bestTau, bestSigma], 'Tan’s best');
+      },
+    });
+  });
+}
+
+export function twins(figure: Figure): void {
+  const graph = figure.add(new Graph('Two programs, run apart', 'tall'));
+  const tau = figure.slider('tau', 1.06, { label: 'First step', symbol: 'τ', ...STEP });
+  const ratio = figure.slider('ratio', 1, {
+    label: 'Second step, as a share',
+    symbol: 'τ′/τ',
+    least: 0.3,
+    most: 1.3,
+  });
+
+  figure.compute(async () => {
+    const rows = await figure.experiment('twins', tau.value, ratio.value);
+    const [admm, plain] = [byIndex(rows.admm), byIndex(rows.plain)];
+    const apart = significant(rows.apart[0] ?? 0, 1);
+    tau.slider.mark(rows.landmarks[1], 'accelerated');
+    ratio.slider.mark(rows.landmarks[2], 'accelerated');
+    figure.report({
+      'Largest difference of the two': apart,
+      'Iterations to the target': settles(admm, TARGET),
+      'Plain ADMM': settles(plain, TARGET),
+      'Covered by the theorem': rows.provenRate.length ? 'Yes' : 'No',
+    });
+    graph.show({
+      ...ERROR_CHART,
+      x: { label: 'iterations', domain: [0, 120] },
+      series: [
+        { name: 'plain ADMM at its proven best', colour: GREY, points: plain, dashed: true },
+        { name: 'ADMM with your steps', colour: figure.colour('admm'), points: admm },
+        {
+          name: 'PDHG on Kx',
+          colour: figure.colour('pdhg'),
+          points: byIndex(rows.pdhg).filter(([k]) => k % 4 === 0),
+          marker: 1,
+          scattered: true,
+        },
+      ],
+      description: `The errors of ADMM and of PDHG. Their iterates differ by at most ${apart}.`,
+    });
+  });
+}
+
+/** In the order of the experiment's rows. */
+const METHODS = {
+  admm: 'ADMM',
+  'admm-accelerated': 'Accelerated ADMM',
+  pdhg: 'PDHG',
+  'primal-fista': 'FISTA',
+};
+
+export function ratesByCondition(figure: Figure): void {
+  const graph = figure.add(new Graph('Lines are theory, and markers are runs. Lower is faster', 'tall'));
+  const beads = figure.slider('beads', 120, {
+    label: 'Beads',
+    symbol: 'N',
+    least: 5,
+    most: 120,
+    whole: true,
+  });
+
+  figure.compute(async () => {
+    const rows = await figure.experiment('rates', beads.value);
+    const column = (row: Float64Array, method: number): Point[] =>
+      against(
+        rows.conditions,
+        row.filter((_, index) => index % 4 === method),
+      );
+    const methods = Object.entries(METHODS).map(([solver, name], index) => ({
+      name,
+      colour: figure.colour(solver),
+      theory: column(rows.theory, index),
+      measured: column(rows.measured, index),
+    }));
+    const last = (points: Point[]): string => significant(points.at(-1)?.[1] ?? 0);
+    figure.report(
+      Object.fromEntries(
+        methods.map(({ name, theory, measured }) => [
+          `${name} at κ = 10⁴`,
+          `${last(measured)} (theory ${last(theory)})`,
+        ]),
+      ),
+    );
+    graph.show({
+      x: { label: 'condition number κ', log: true, domain: [8, 12_000] },
+      y: { label: 'iterations for a tenfold fall of the squared error', log: true, domain: [1, 500] },
+      series: methods.flatMap(({ name, colour, theory, measured }, marker) => [
+        { colour, points: theory, dashed: true },
+        { name, colour, points: measured, marker, scattered: true },
+      ]),
+      description: `The cost of four methods, which grows like the root of κ. ${methods.every(({ theory, measured }) => measured.every(([, cost], index) => cost <= (theory[index]?.[1] ?? 0))) ? 'Every' : 'Not every'} run beats its theory.`,
+    });
+  });
+}
