@@ -129,7 +129,12 @@ fn levels_and_totals_match_their_twins() {
     for mut bench in benches(&MODELS, &[1, 3], &[0.0]) {
         let Shape { width, channels, .. } = bench.graph.shape;
         let (offsets, channel_of) = ([-30.0, -5.0, -45.0], |index: usize| index / width % channels);
-        bench.workspace.push(Pass::Levels(LevelPass { field: bench.data, offsets, limit: 20.0 }));
+        bench.workspace.push(Pass::Levels(LevelPass {
+            out: bench.data,
+            from: bench.data,
+            offsets,
+            limit: 20.0,
+        }));
         let shifted = bench.f.iter().enumerate().map(|(index, value)| value + offsets[channel_of(index)]);
         let twin: Vec<f64> = shifted.map(|value| value.clamp(-20.0, 20.0)).collect();
         assert_eq!(bench.read(bench.data), twin);

@@ -10,11 +10,12 @@ use super::workspace::Arrays;
 pub(super) unsafe fn run<U: Unit>(unit: U, arrays: &Arrays, pass: &LevelPass, strip: usize) {
     let (least, most) = (unit.splat(-pass.limit), unit.splat(pass.limit));
     for (channel, at) in lines_of(arrays, strip) {
-        let (line, inside) =
-            (arrays[pass.field].line(unit, channel, at), arrays.masks.spanning(unit, at, at));
+        let (out, from) =
+            (arrays[pass.out].line(unit, channel, at), arrays[pass.from].line(unit, channel, at));
+        let inside = arrays.masks.spanning(unit, at, at);
         let offset = unit.splat(pass.offsets[channel]);
         for lane in vectors(unit, arrays.grid.lanes()) {
-            line.set(lane, unit.max(unit.min(line.get(lane) + offset * inside.get(lane), most), least));
+            out.set(lane, unit.max(unit.min(from.get(lane) + offset * inside.get(lane), most), least));
         }
     }
 }

@@ -125,21 +125,22 @@ pub(crate) struct PixelPass {
     pub(crate) ahead: Option<(FieldId, f64)>,
 }
 
-/// field ← field + its channel's offset, clipped to ±limit.
+/// out ← from + its channel's offset, clipped to ±limit.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LevelPass {
-    pub(crate) field: FieldId,
+    pub(crate) out: FieldId,
+    pub(crate) from: FieldId,
     pub(crate) offsets: [f64; MAX_CHANNELS],
     pub(crate) limit: f64,
 }
 
 impl LevelPass {
-    pub(crate) fn shift(field: FieldId, offsets: [f64; MAX_CHANNELS]) -> Self {
-        Self { field, offsets, limit: f64::INFINITY }
+    pub(crate) fn shift(out: FieldId, from: FieldId, offsets: [f64; MAX_CHANNELS]) -> Self {
+        Self { out, from, offsets, limit: f64::INFINITY }
     }
 
-    pub(crate) fn clip(field: FieldId, limit: f64) -> Self {
-        Self { field, offsets: [0.0; MAX_CHANNELS], limit }
+    pub(crate) fn clip(out: FieldId, from: FieldId, limit: f64) -> Self {
+        Self { out, from, offsets: [0.0; MAX_CHANNELS], limit }
     }
 }
 

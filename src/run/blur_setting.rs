@@ -49,7 +49,7 @@ pub(super) fn read(text: &str) -> Result<Value, Error> {
 }
 
 /// Refuses a blur that is wider or taller than the picture, and offers the largest of its kind that is not.
-pub(super) fn check_fit(blur: Blur, picture: &dyn Raster) -> Result<(), Refusal> {
+pub(crate) fn check_fit(blur: Blur, picture: &dyn Raster) -> Result<(), Refusal> {
     let (width, height) = (picture.width(), picture.height());
     let fits = |blur: Blur| matches!(blur.extent(), [across, down] if across <= width && down <= height);
     if fits(blur) {

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::blur_setting::check_fit;
 use super::deblurring::Deblurring;
 use crate::Error;
 use crate::kernels::{Convolution, FieldId, Precision, Shape, Team, View, Workspace};
@@ -14,13 +13,12 @@ pub(crate) struct Blurred {
 }
 
 impl Blurred {
-    /// Applies exactly the blur and border that a run with these settings undoes.
+    /// Applies exactly the blur and border that a run with these settings undoes. The blur must fit.
     pub(crate) fn new(
         sharp: &dyn Raster,
         Deblurring { blur, border, .. }: Deblurring,
         team: &Team,
     ) -> Result<Self, Error> {
-        check_fit(blur, sharp)?;
         let shape = Shape { width: sharp.width(), height: sharp.height(), channels: sharp.channels() };
         let mut workspace = Workspace::new(shape, Precision::Single, team.clone())?;
         let (field, source) = (workspace.field()?, workspace.field()?);

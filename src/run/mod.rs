@@ -10,12 +10,16 @@ mod input;
 mod iterate;
 mod part;
 mod plan;
+#[cfg(any(test, feature = "web"))]
+mod scan_race;
 mod schedule;
 pub(crate) mod settings;
 
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "web")]
+pub(crate) use blur_setting::check_fit;
 #[cfg(any(test, feature = "web"))]
 pub(crate) use blurred::Blurred;
 pub(crate) use clock::now_ms;
@@ -25,4 +29,6 @@ pub use driver::Status;
 pub(crate) use driver::{Pace, Run, Sample};
 pub(crate) use input::Input;
 pub(crate) use plan::{Plan, Refusal};
+#[cfg(feature = "web")]
+pub(crate) use scan_race::{ScanRace, Standing};
 pub use settings::Settings;

@@ -18,7 +18,7 @@ pub(super) const BOS: Entry = Entry {
     epsilon: 0.0,
     obstacle: |_, _| None,
     build: Build::Inverter(|problem, values| {
-        let problem = problem.with_penalty(values.number(&RHO));
+        let problem = problem.begin(values.number(&RHO));
         Ok(pair(Bos::new(problem.constants(), values), problem))
     }),
 };

@@ -19,7 +19,7 @@ pub(super) const BOSVS: Entry = Entry {
     epsilon: 0.0,
     obstacle: |_, _| None,
     build: Build::Inverter(|problem, values| {
-        let problem = problem.with_penalty(values.number(&RHO));
+        let problem = problem.begin(values.number(&RHO));
         Ok(pair(Bosvs::new(problem.constants().penalty), problem))
     }),
 };

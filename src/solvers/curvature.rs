@@ -4,8 +4,9 @@ use crate::problems::Trial;
 
 /// η: a δ that fails is multiplied by this.
 pub(super) const BACKTRACK: f64 = 3.0;
-/// τ of BOSVS. The slides give L-ADMM-G the factor η here, with which seven rises would end its long steps.
-const FLOOR_GROWTH: f64 = 1.1;
+/// τ of BOSVS. At 1.1 the long steps end after some 150 iterations, while a wide blur still needs them. The
+/// slides give L-ADMM-G the factor η here, with which seven rises would end them.
+const FLOOR_GROWTH: f64 = 1.03;
 
 pub(super) struct Curvature {
     /// |As|²/|s|² of the last step.

@@ -20,7 +20,7 @@ pub(super) const I_ADMM_G: Entry = Entry {
     epsilon: 0.0,
     obstacle: |_, _| None,
     build: Build::Inverter(|problem, values| {
-        let problem = problem.with_penalty(values.number(&RHO)).with_average()?;
+        let problem = problem.begin(values.number(&RHO)).with_average()?;
         Ok(pair(InexactAdmm::new(problem.constants(), values), problem))
     }),
 };

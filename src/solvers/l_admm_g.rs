@@ -16,7 +16,7 @@ pub(super) const L_ADMM_G: Entry = Entry {
     epsilon: 0.0,
     obstacle: |_, _| None,
     build: Build::Inverter(|problem, values| {
-        let problem = problem.with_penalty(values.number(&RHO));
+        let problem = problem.begin(values.number(&RHO));
         let method = LinearisedAdmm {
             penalty: problem.constants().penalty,
             substitution: BackSubstitution::new(values),

@@ -17,9 +17,6 @@ pub(crate) mod parameter;
 mod pdhg;
 pub(crate) mod substitution;
 
-#[cfg(test)]
-mod inverse_tests;
-
 #[cfg(any(test, feature = "web"))]
 pub(crate) use {
     aadm::Aadm,

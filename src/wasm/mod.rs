@@ -6,6 +6,7 @@ mod bytes;
 mod experiments;
 mod faults;
 mod frames;
+mod inverse_lessons;
 mod names;
 mod photo;
 mod remote;

@@ -8,10 +8,11 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::bytes::OutsideBytes;
-use super::{Failure, to_js};
-use crate::Error;
+use super::{Crew, Failure, to_js};
 use crate::picture::{Depth, Format, Picture, Raster, preview_png};
-use crate::run::Input;
+use crate::run::settings::{BLUR, BORDER};
+use crate::run::{Blurred, Deblurring, Input, check_fit};
+use crate::{Error, Settings};
 
 #[wasm_bindgen]
 pub struct Photo(pub(super) Arc<Picture>);
@@ -52,6 +53,14 @@ impl Photo {
     #[wasm_bindgen(js_name = withNoise)]
     pub fn with_noise(&self, sigma: f64, seed: u32) -> Result<Photo, Failure> {
         wrap(self.0.with_noise(sigma, seed.into()))
+    }
+
+    /// A copy with the blur that these settings undo.
+    pub fn blurred(&self, crew: &Crew, blur: &str, border: &str) -> Result<Photo, Failure> {
+        let settings = Settings::new().with(BLUR.name, blur)?.with(BORDER.name, border)?;
+        let Some(deblurring) = Deblurring::of(&settings.values) else { return Ok(self.share()) };
+        check_fit(deblurring.blur, &*self.0)?;
+        wrap(self.0.with_pixels(&Blurred::new(&*self.0, deblurring, &crew.0)?))
     }
 
     pub fn cropped(&self, x: usize, y: usize, width: usize, height: usize) -> Result<Photo, Failure> {

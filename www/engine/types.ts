@@ -19,6 +19,8 @@ export interface SolverEntry {
   source: string;
   parameters: Parameter[];
   whyNoInner: string;
+  /** It needs a blur, and the others cannot take one. */
+  deblurs: boolean;
 }
 
 export interface Catalogue {
@@ -49,6 +51,8 @@ export interface Source {
   origin: { url: string } | { file: Blob } | (Size & { rgba: Uint8Array });
   crop?: Rectangle;
   shrink?: number;
+  /** A blur to apply before the noise, as the settings `blur` and `border` spell it. */
+  blurred?: { blur: string; border: string };
   noise?: number;
   seed?: number;
 }
@@ -73,6 +77,8 @@ export interface Pace {
   perSecond?: number;
   /** Measure every iteration. Races and jobs with `exactTol` always do. */
   watch?: boolean;
+  /** Once a deblur has ended, find its `yardstick` however long that takes. */
+  yardstick?: boolean;
 }
 
 export type Show = 'result' | 'removed' | 'error';
@@ -135,11 +141,13 @@ export interface Started {
 export interface Sample {
   iteration: number;
   ms: number;
-  /** The certified RMS distance to the minimiser. */
+  /** The certified RMS distance to the minimiser. In a deblur, it is the distance once both are blurred again. */
   bound: number;
   /** What the method's theorem promises for that distance. */
   promise?: number;
+  /** These two come with a deblur. */
   energy?: number;
+  gradients?: number;
   /** These three come with `exactTol`. */
   error?: number;
   primal?: number;
@@ -170,6 +178,8 @@ export interface Update {
   results?: Frames[];
   /** The exact answer, which the error is measured against, is still being solved. */
   seekingExact: boolean;
+  /** A longer run of a deblur, if one has begun, and once it has ended the lowest energy that it found. */
+  yardstick?: { energy?: number };
   memoryBytes: number;
   helperTasks: number;
 }

@@ -7,6 +7,7 @@ import { h } from '../widgets/dom.ts';
 import { atMost } from '../widgets/format.ts';
 import { paint } from '../widgets/layer.ts';
 import type { Bench } from './bench.ts';
+import { isDeblur } from './energy.ts';
 
 const MOST_FRAMES = 24;
 const CAPTION_HEIGHT = 26;
@@ -85,8 +86,9 @@ export async function animate(bench: Bench): Promise<Blob> {
           part.height * scale,
         );
         const { iteration = 0, bound = 0 } = lane.samples.at(-1) ?? {};
+        const claim = isDeblur(snapshot) ? '' : `, within ${atMost(bound)}`;
         context.fillText(
-          `${laneName(bench.catalogue, lane)}: iteration ${iteration}, within ${atMost(bound)}`,
+          `${laneName(bench.catalogue, lane)}: iteration ${iteration}${claim}`,
           left + 6,
           top + height - 8,
           width - 12,

@@ -1,4 +1,5 @@
 /** The workbench's state, and every way of changing it. The panels read it and call it. */
+import { deblurs } from '../engine/blur.ts';
 import type { Engine } from '../engine/engine.ts';
 import type { Lane, Session, Snapshot } from '../engine/session.ts';
 import {
@@ -139,7 +140,7 @@ export class Bench {
 
   /** Shows another picture, whole, under the same settings. */
   open(own: OwnPicture | undefined, patch: Patch): void {
-    const view = { zoom: undefined, x: undefined, y: undefined, stretch: undefined };
+    const view = { zoom: undefined, x: undefined, y: undefined, stretch: undefined, shrink: undefined };
     this.choose({ own, experiment: patched(this.experiment, { ...view, ...patch }) }, 'choice');
   }
 
@@ -157,7 +158,9 @@ export class Bench {
     const job = jobOf(this.catalogue, this.choices);
     const isAlone = job.lanes.length === 1 && this.experiment.speed !== 'slow';
     job.warm = isAlone && (cause === 'drag' || cause === 'slider');
-    if (cause === 'drag' && this.isLarge) job.preview = this.viewer.region(PREVIEW_PIXELS / job.lanes.length);
+    // A shrunk copy has another blur, so it is no stand-in for a deblur.
+    if (cause === 'drag' && this.isLarge && !deblurs(this.experiment))
+      job.preview = this.viewer.region(PREVIEW_PIXELS / job.lanes.length);
 
     // Letting go of a slider repeats its last value.
     const { job: last } = this;

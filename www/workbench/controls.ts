@@ -1,10 +1,14 @@
 /** The four controls that are always in view. */
+import { deblurs } from '../engine/blur.ts';
 import type { SolverEntry } from '../engine/types.ts';
 import { button, h, setAttributes, setText } from '../widgets/dom.ts';
 import { solverColour } from '../widgets/palette.ts';
 import { Slider, type SliderOptions } from '../widgets/slider.ts';
 import type { Bench } from './bench.ts';
 import { laneTabs } from './race.ts';
+
+/** A deblur wants a λ this much smaller than a denoise does. */
+const DEBLURRING_STRENGTH = 0.03;
 
 export function solverOf(bench: Bench): SolverEntry | undefined {
   return bench.catalogue.solvers.find(({ name }) => name === bench.effective('solver'));
@@ -46,6 +50,10 @@ function solverMenu(bench: Bench): HTMLElement {
   });
   bench.watch(() => {
     const solver = solverOf(bench);
+    for (const [index, option] of options.entries()) {
+      // Safari shows hidden options.
+      option.hidden = option.disabled = catalogue.solvers[index]?.deblurs !== deblurs(bench.experiment);
+    }
     if (solver && menu.value !== solver.name) menu.value = solver.name;
     dot.style.background = solverColour(catalogue, solver?.name);
     setText(summary, solver?.summary ?? '');
@@ -97,7 +105,9 @@ export function mainControls(bench: Bench): HTMLElement {
     const solver = solverOf(bench);
     const obstacle = bench.snapshot?.lanes.find(({ epsilonObstacle }) => epsilonObstacle);
     setAttributes(automatic, { 'aria-pressed': String(isAutomatic()) });
-    for (const slider of [lambda, epsilon]) slider.setScale(bench.snapshot?.picture.contrast ?? 1);
+    const contrast = bench.snapshot?.picture.contrast ?? 1;
+    lambda.setScale(deblurs(bench.experiment) ? DEBLURRING_STRENGTH * contrast : contrast);
+    epsilon.setScale(contrast);
     epsilon.disable(obstacle && `${obstacle.settings.solver} ${obstacle.epsilonObstacle}.`);
     inner.disable(solver?.whyNoInner || undefined);
     setText(caveat, bench.run?.warnings.join(' ') ?? '');

@@ -5,9 +5,11 @@ import { gapPlot } from '../widgets/curves.ts';
 import { h } from '../widgets/dom.ts';
 import type { Plot } from '../widgets/plot.ts';
 import type { Bench } from './bench.ts';
+import { deblurPlot, isDeblur, yardstickNote } from './energy.ts';
 import { raceButtons, raceTable } from './race.ts';
 
 export function currentPlot({ catalogue, snapshot, experiment }: Bench): Plot | undefined {
+  if (snapshot && isDeblur(snapshot)) return deblurPlot(catalogue, snapshot, experiment.axis);
   return (
     snapshot &&
     gapPlot(catalogue, snapshot, { byTime: experiment.axis === 'time', theory: snapshot.lanes.length > 1 })
@@ -20,10 +22,11 @@ export function convergence(bench: Bench): HTMLElement {
     'Horizontal axis',
     [
       ['iterations', 'Iterations'],
+      ['gradients', 'Gradients'],
       ['time', 'Time'],
     ],
     (value) => {
-      bench.setView({ axis: value === 'time' ? value : undefined });
+      bench.setView({ axis: value === 'iterations' ? undefined : value });
     },
   );
   const theory = h(
@@ -33,6 +36,7 @@ export function convergence(bench: Bench): HTMLElement {
   );
   bench.watch(() => {
     axis.set(bench.experiment.axis ?? 'iterations');
+    axis.offer('gradients', isDeblur(bench.snapshot));
     const plot = bench.busy ? undefined : currentPlot(bench);
     if (!plot) return;
     chart.set(plot);
@@ -47,6 +51,7 @@ export function convergence(bench: Bench): HTMLElement {
     chart.element,
     raceTable(bench),
     theory,
+    yardstickNote(bench),
     raceButtons(bench),
   );
 }

@@ -7,7 +7,7 @@ let opened = 0;
 function open(bench: Bench, [file, ...others]: File[]): void {
   if (!file) return;
   const own = { name: file.name || 'pasted.png', source: { id: `own-${++opened}`, origin: { file } } };
-  bench.open(own, { noise: undefined, seed: undefined });
+  bench.open(own, { noise: undefined, seed: undefined, 'blur-first': undefined });
   const stop = bench.watch(() => {
     if (bench.busy && bench.choices.own === own) return;
     stop();

@@ -1,4 +1,5 @@
 /** From what the user has chosen to what the engine is asked to do. */
+import { deblurs } from '../engine/blur.ts';
 import type { Catalogue, Job, Source } from '../engine/types.ts';
 import { type SampleName, sampleSource } from '../widgets/samples.ts';
 import { type Experiment, lanesOf } from './link.ts';
@@ -16,18 +17,31 @@ export interface Choices {
 
 /** Links rely on these, so they never change. */
 const SAMPLE_DEFAULTS = { sample: 'astronaut', noise: '20', seed: '1' };
+/** A deblur amplifies noise, so a sample gets far less. */
+const BLURRED_SAMPLE_DEFAULTS = { ...SAMPLE_DEFAULTS, noise: '1' };
 
 /** Spells out the picture, so that the address holds all of it. */
 export function completed({ experiment, own }: Choices): Choices {
   const { sample, picture: _, ...rest } = experiment;
   if (own) return { own, experiment: { picture: 'own', ...rest } };
-  return { experiment: { ...SAMPLE_DEFAULTS, ...(sample && { sample }), ...rest } };
+  const defaults = deblurs(experiment) ? BLURRED_SAMPLE_DEFAULTS : SAMPLE_DEFAULTS;
+  return { experiment: { ...defaults, ...(sample && { sample }), ...rest } };
+}
+
+/** The samples are sharp, so by default they are given the blur that is to be undone. */
+export function blursFirst({ experiment, own }: Choices): boolean {
+  return deblurs(experiment) && (experiment['blur-first'] ?? (own ? 'off' : 'on')) === 'on';
 }
 
 export function jobOf(catalogue: Catalogue, { experiment, own }: Choices): Job {
-  const picture = own?.source ?? sampleSource(experiment.sample as SampleName);
+  const picture = own?.source ?? {
+    ...sampleSource(experiment.sample as SampleName),
+    shrink: Number(experiment.shrink) || undefined,
+  };
+  const { blur = 'none', border = 'reflect' } = experiment;
   const source = {
     ...picture,
+    blurred: blursFirst({ experiment, own }) ? { blur, border } : undefined,
     noise: Number(experiment.noise ?? 0),
     seed: Number(experiment.seed ?? SAMPLE_DEFAULTS.seed),
   };

@@ -7,6 +7,7 @@ import { significant } from '../widgets/format.ts';
 import { icon } from '../widgets/icons.ts';
 import { LANE_LETTERS, solverColour, swatch } from '../widgets/palette.ts';
 import type { Bench, Patch } from './bench.ts';
+import { isDeblur } from './energy.ts';
 
 const CAPTIONS: Record<Show, string> = {
   result: '',
@@ -87,7 +88,7 @@ export function looking(bench: Bench): { elements: HTMLElement[]; onMove(byUser:
   bench.watch(() => {
     const { experiment, snapshot, busy } = bench;
     show.set(showOf(bench));
-    show.offer('error', bench.lanes.length > 1 || showOf(bench) === 'error');
+    show.offer('error', (bench.lanes.length > 1 && !isDeblur(snapshot)) || showOf(bench) === 'error');
     setAttributes(stretch, {
       hidden: !snapshot?.picture.stretch,
       'aria-pressed': String(experiment.stretch !== 'off'),

@@ -6,6 +6,7 @@ import { find, prefersReducedMotion, setAttributes } from '../widgets/dom.ts';
 import { Notices } from '../widgets/notices.ts';
 import { Viewer } from '../widgets/viewer.ts';
 import { Bench } from './bench.ts';
+import { blurFold } from './blur-fold.ts';
 import { mainControls } from './controls.ts';
 import { convergence, seatRace } from './convergence.ts';
 import { pictureFold, problemFold, solverFold } from './folds.ts';
@@ -44,6 +45,7 @@ async function assemble(): Promise<Bench> {
   find('#toolbar').append(...look.elements);
   find('#runbar').prepend(transport(bench));
   const folds = [
+    blurFold(bench),
     pictureFold(bench),
     problemFold(bench),
     solverFold(bench),

@@ -6,6 +6,7 @@ import { paperFigure } from '../widgets/figure-file.ts';
 import { LANE_LETTERS, solverColour } from '../widgets/palette.ts';
 import type { Bench } from './bench.ts';
 import { currentPlot } from './convergence.ts';
+import { isDeblur } from './energy.ts';
 import { fold, labelled } from './fields.ts';
 import { embedding } from './sharing.ts';
 import { stateOf } from './status.ts';
@@ -51,7 +52,7 @@ function saver(bench: Bench, element: HTMLElement, work: () => Promise<void> | v
 
 function curvesAsCsv({ snapshot, catalogue }: Bench): string {
   const rows = (snapshot?.lanes ?? []).flatMap((lane, index) =>
-    lane.samples.map(({ iteration, ms, bound, promise, energy }) =>
+    lane.samples.map(({ iteration, ms, bound, promise, energy, gradients }) =>
       [
         LANE_LETTERS[index],
         `"${laneName(catalogue, lane)}"`,
@@ -60,10 +61,15 @@ function curvesAsCsv({ snapshot, catalogue }: Bench): string {
         bound,
         promise,
         energy,
+        gradients,
       ].join(','),
     ),
   );
-  return ['run,solver,iteration,ms,bound,theorem,energy', ...rows, ''].join('\n');
+  return [
+    `run,solver,iteration,ms,${isDeblur(snapshot) ? 'reblurred_bound' : 'bound'},theorem,energy,gradients`,
+    ...rows,
+    '',
+  ].join('\n');
 }
 
 function figure(bench: Bench): Blob {
@@ -74,11 +80,15 @@ function figure(bench: Bench): Blob {
     text: `${lanes.length > 1 ? `${LANE_LETTERS[index]}: ` : ''}${laneName(bench.catalogue, lane)}`,
     colour: solverColour(bench.catalogue, lane.settings.solver),
   }));
-  const { lambda, epsilon, model, color } = lanes[0]?.settings ?? {};
+  const { lambda, epsilon, model, color, blur } = lanes[0]?.settings ?? {};
   const dashed = plot.series.some((series) => series.dashed && series.points.length > 0)
     ? ' Dashed: the theorems’ bounds.'
     : '';
-  return paperFigure(plot, legend, `λ = ${lambda}, ε = ${epsilon}, ${model}, ${color}.${dashed}`);
+  return paperFigure(
+    plot,
+    legend,
+    `λ = ${lambda}, ε = ${epsilon}, ${model}, ${color}${isDeblur(bench.snapshot) ? `, ${blur}` : ''}.${dashed}`,
+  );
 }
 
 export function savingFold(bench: Bench, download: HTMLElement): HTMLElement {
@@ -107,7 +117,7 @@ export function savingFold(bench: Bench, download: HTMLElement): HTMLElement {
         extension,
         depth.value || undefined,
       );
-      save(bench, file, `denoised.${extension}`);
+      save(bench, file, `${isDeblur(bench.snapshot) ? 'deblurred' : 'denoised'}.${extension}`);
       bench.notices.show({ topic: 'file', lines: notes });
     } finally {
       clearTimeout(waiting);

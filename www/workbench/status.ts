@@ -1,4 +1,5 @@
 /** The run in words, and as the `data-` attributes of `#status`. */
+import { deblurs } from '../engine/blur.ts';
 import type { Lane, Snapshot } from '../engine/session.ts';
 import { h, setAttributes, setText } from '../widgets/dom.ts';
 import { atMost, count, duration, significant } from '../widgets/format.ts';
@@ -31,6 +32,11 @@ function sentence(
   const effort = `${count(iteration, 'iteration')}, ${duration(ms)}`;
   if (job.preview) return 'Preview of what is on screen. Let go to solve the whole picture.';
   if (seekingExact) return 'Solving more tightly first, to have an exact answer to compare with…';
+  if (deblurs(settings) && state !== 'diverged' && bound > 0) {
+    const rest = status ? 'Deblurred' : state === 'paused' ? 'Paused' : 'Cancelled';
+    const word = state === 'running' ? 'Deblurring' : rest;
+    return `${word}: ${effort}. Re-blurred error at most ${atMost(bound)} (a loose bound, not a pixel error)`;
+  }
   switch (state) {
     case 'converged':
       return bound === 0
@@ -45,12 +51,18 @@ function sentence(
   }
 }
 
-function details(bench: Bench, { inputPsnr, threads }: Snapshot, { psnr, warm, backend }: Lane): string {
+function details(
+  bench: Bench,
+  { inputPsnr, threads }: Snapshot,
+  { psnr, warm, backend, samples }: Lane,
+): string {
+  const { gradients } = samples.at(-1) ?? {};
+  const start = warm ? 'warm start from the last answer' : 'cold start';
   const decibels = (value?: number): string =>
     value === undefined ? '…' : Number.isFinite(value) ? value.toFixed(1) : '∞';
   return [
     inputPsnr !== undefined && `PSNR ${decibels(inputPsnr)} → ${decibels(psnr)} dB`,
-    warm ? 'warm start from the last answer' : 'cold start',
+    gradients === undefined ? start : count(Math.round(gradients), 'gradient evaluation'),
     backend?.name === 'gpu' && 'on the GPU, checked on the CPU',
     backend?.because && `on the CPU, as ${backend.because}`,
     bench.engine.info?.fallback ? `one thread, as ${bench.engine.info.fallback}` : count(threads, 'thread'),
@@ -79,6 +91,7 @@ export function showStatus(bench: Bench, element: HTMLElement): void {
       'data-iterations': latest?.iteration ?? 0,
       'data-ms': latest?.ms.toFixed(2) ?? 0,
       'data-bound': latest?.bound ?? Number.POSITIVE_INFINITY,
+      'data-psnr': latest && run?.psnr,
       'data-threads': snapshot?.threads,
       'data-backend': run?.backend?.name,
       'data-width': snapshot?.picture.width,

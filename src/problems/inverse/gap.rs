@@ -7,8 +7,8 @@
 use std::f64::consts::PI;
 
 use super::Inverse;
-use super::term::Kind;
-use crate::kernels::{LevelPass, MAX_CHANNELS, Pass, Total, View};
+use super::term::{Kind, Term};
+use crate::kernels::{GroupPass, LevelPass, MAX_CHANNELS, Pass, Total, View, Workspace};
 
 /// A sum of products is raised by this many roundings, to cover its own error.
 const ROUNDINGS: f64 = 16.0;
@@ -22,19 +22,20 @@ impl Inverse {
         let margin = ROUNDINGS * workspace.precision().rounding();
 
         // Dᵀ cannot cancel a mean. So take p = A(u + m) − f, with the constant m that leaves none.
-        workspace.combine(excess, [(-1.0, answer.gradient), (0.0, answer.gradient)]);
-        for term in terms.iter() {
-            term.project(workspace, 0.0, answer.picture);
-        }
-        for term in &terms[1..] {
-            term.subtract_adjoint(workspace, excess, term.ascent);
-        }
+        let less_multipliers = |workspace: &mut Workspace, gradient, terms: &[Term]| {
+            workspace.combine(excess, [(-1.0, gradient), (0.0, gradient)]);
+            for term in terms {
+                term.scale(workspace, term.split.predicted, 1.0, term.multiplier.predicted);
+                term.subtract_adjoint(workspace, excess, term.split.predicted);
+            }
+        };
+        terms.iter().for_each(|term| term.predict(workspace, 0.0, answer.picture));
+        less_multipliers(workspace, answer.gradient, &terms[1..]);
         let mut shifts = [0.0; MAX_CHANNELS];
         for channel in 0..shape.channels {
             shifts[channel] = workspace.total(Total::Channel(excess, channel)) / self.flat_response;
         }
-        workspace.copy(excess, answer.picture);
-        workspace.push(Pass::Levels(LevelPass::shift(excess, shifts)));
+        workspace.push(Pass::Levels(LevelPass::shift(excess, answer.picture, shifts)));
         let residual = self.observation.pull_back(workspace, excess, true);
         let (mut overlap, mut shifted) = (0.0, 0.0);
         for channel in 0..shape.channels {
@@ -46,33 +47,27 @@ impl Inverse {
             |scale: f64| ((1.0 - scale).powi(2) * residual + shifted) / 2.0 - (1.0 - scale) * overlap;
 
         // b ← b − D(DᵀD)⁺(Aᵀp + Kᵀb). The pseudo-inverse is a smoothing so strong that only rounding tells.
-        workspace.combine(excess, [(-1.0, excess), (0.0, excess)]);
-        for term in terms.iter() {
-            term.subtract_adjoint(workspace, excess, term.ascent);
-        }
+        less_multipliers(workspace, excess, terms);
         let weight = (shape.width.max(shape.height) as f64 / PI).powi(2) / margin;
         workspace.smooth(excess, weight);
-        terms[0].add_image(workspace, terms[0].ascent, weight, excess);
-        let tv = self.parameters.tv.penalty();
-        let scale = tv.radius / workspace.longest_group(tv.model, terms[0].ascent).max(tv.radius);
+        let (tv, edges) = (self.parameters.tv.penalty(), terms[0].multiplier.predicted);
+        workspace.push(Pass::Groups(GroupPass::linear(edges, 1.0, excess, weight)));
+        let scale = tv.radius / workspace.longest_group(tv.model, edges).max(tv.radius);
 
         let (mut energy, mut gap) = (misfit(0.0), misfit(scale).abs());
         for term in terms.iter() {
-            term.scale(workspace, term.ascent, scale, term.ascent);
+            let dual = term.multiplier.predicted;
+            term.scale(workspace, dual, scale, dual);
             let (cost, slack) = match term.kind {
                 Kind::Edges(penalty) => {
-                    let sums = workspace.survey(
-                        penalty,
-                        View { dual: term.ascent, ..View::of(answer.picture) },
-                        true,
-                    );
+                    let sums = workspace.survey(penalty, View { dual, ..View::of(answer.picture) }, true);
                     (sums.cost, sums.terms)
                 }
-                Kind::Wavelets { weight, scratch } => {
-                    workspace.copy(scratch, answer.picture);
-                    workspace.haar(scratch, false);
-                    let cost = weight * workspace.total(Total::Sizes(scratch));
-                    (cost, (1.0 + margin) * cost - workspace.total(Total::Product(scratch, term.ascent[0])))
+                Kind::Wavelets(weight) => {
+                    workspace.copy(excess, answer.picture);
+                    workspace.haar(excess, false);
+                    let cost = weight * workspace.total(Total::Sizes(excess));
+                    (cost, (1.0 + margin) * cost - workspace.total(Total::Product(excess, dual[0])))
                 }
             };
             energy += cost;

@@ -56,7 +56,7 @@ pub(crate) struct Inverse {
 }
 
 impl Inverse {
-    /// Starts from the picture in `start`, which it takes over, with w = Ku and no multiplier.
+    /// Starts from the picture in `start`, which it takes over, with no multiplier.
     pub(crate) fn new(
         mut workspace: Workspace,
         mut observation: Box<dyn Observation>,
@@ -66,13 +66,12 @@ impl Inverse {
         workspace.prepare_smoothing()?;
         let centre = Point { picture: start, gradient: workspace.field()? };
         let trial = Point { picture: workspace.field()?, gradient: workspace.field()? };
-        let mut terms = vec![Term::new(&mut workspace, Kind::Edges(parameters.tv.penalty()), start)?];
+        let mut terms = vec![Term::new(&mut workspace, Kind::Edges(parameters.tv.penalty()))?];
         if parameters.wavelet > 0.0 {
-            let kind = Kind::Wavelets { weight: parameters.wavelet, scratch: workspace.field()? };
-            terms.push(Term::new(&mut workspace, kind, start)?);
+            terms.push(Term::new(&mut workspace, Kind::Wavelets(parameters.wavelet))?);
         }
 
-        workspace.push(Pass::Levels(LevelPass::shift(trial.picture, [1.0, 0.0, 0.0])));
+        workspace.push(Pass::Levels(LevelPass::shift(trial.picture, trial.picture, [1.0, 0.0, 0.0])));
         let flat_response = observation.pull_back(&mut workspace, trial.picture, false);
         workspace.copy(centre.gradient, start);
         observation.pull_back(&mut workspace, centre.gradient, true);
@@ -90,9 +89,19 @@ impl Inverse {
         })
     }
 
-    /// Sets ρ, or leaves the one that suits the problem's scale.
-    pub(crate) fn with_penalty(self, penalty: Option<f64>) -> Self {
-        Self { penalty: penalty.unwrap_or(self.penalty), ..self }
+    /// Sets w = Ku, under this ρ or the one that suits the problem's scale.
+    pub(crate) fn begin(mut self, penalty: Option<f64>) -> Self {
+        self.penalty = penalty.unwrap_or(self.penalty);
+        for term in &self.terms {
+            let Term { split, multiplier, .. } = *term;
+            term.image(
+                &mut self.workspace,
+                split.now,
+                (self.penalty, self.centre.picture),
+                (0.0, multiplier.now),
+            );
+        }
+        self
     }
 
     /// Makes room for steps with a weight θ below 1.

@@ -1,6 +1,7 @@
 //! The half-steps of ADMM on an inverse problem. Block 0 is the picture, and each later block is a term's w.
 
 use super::Inverse;
+use super::term::Variable;
 use crate::problems::tv::NORM_SQUARED;
 use crate::problems::{Linearised, LinearisedConstants, Separable, Trial};
 
@@ -9,30 +10,22 @@ impl Separable for Inverse {
         1 + self.terms.len()
     }
 
-    /// w̄ = shrink(Ku + b/ρ). By Moreau's identity, ρ(Ku − w̄) is a projection less b, and says as much.
     fn minimise(&mut self, block: usize) {
-        let (term, picture) = (self.terms[block - 1], self.answer().picture);
-        term.project(&mut self.workspace, self.penalty, picture);
-        term.combine(&mut self.workspace, term.ascent, [(1.0, term.ascent), (-1.0, term.multiplier)]);
+        let picture = self.answer().picture;
+        self.terms[block - 1].predict(&mut self.workspace, self.penalty, picture);
     }
 
     /// Differences and wavelets fill separate rows of the constraint, so AᵢᵀAⱼ = 0.
     fn eliminate(&mut self, _block: usize, _other: usize) {}
 
     fn correct(&mut self, block: usize, share: f64) {
-        let (term, picture) = (self.terms[block - 1], self.answer().picture);
-        let rest = [(1.0 - share, term.split), (-share / self.penalty, term.ascent)];
-        term.combine(&mut self.workspace, term.split, rest);
-        term.add_image(&mut self.workspace, term.split, share, picture);
+        let term = &mut self.terms[block - 1];
+        term.split = term.moved(&mut self.workspace, term.split, share);
     }
 
     fn ascend(&mut self, share: f64) {
-        for term in &self.terms {
-            term.combine(
-                &mut self.workspace,
-                term.multiplier,
-                [(1.0, term.multiplier), (share, term.ascent)],
-            );
+        for term in &mut self.terms {
+            term.multiplier = term.moved(&mut self.workspace, term.multiplier, share);
         }
     }
 }
@@ -57,8 +50,9 @@ impl Linearised for Inverse {
                 .combine(trial.picture, [(1.0, trial.picture), (scale * (weight - 1.0), average.gradient)]);
         }
         for term in &self.terms {
-            term.combine(workspace, term.ascent, [(scale, term.multiplier), (-scale * *rho, term.split)]);
-            term.subtract_adjoint(workspace, trial.picture, term.ascent);
+            let pull = term.split.predicted;
+            term.combine(workspace, pull, [(scale, term.multiplier.now), (-scale, term.split.now)]);
+            term.subtract_adjoint(workspace, trial.picture, pull);
         }
         workspace.smooth(trial.picture, scale * *rho);
 
@@ -72,9 +66,14 @@ impl Linearised for Inverse {
     fn trial_violation(&mut self) -> f64 {
         let workspace = &mut self.workspace;
         let violations = self.terms.iter().map(|term| {
-            term.scale(workspace, term.ascent, -1.0, term.split);
-            term.add_image(workspace, term.ascent, 1.0, self.trial.picture);
-            term.squared_norm(workspace, term.ascent)
+            let violation = term.split.predicted;
+            term.image(
+                workspace,
+                violation,
+                (1.0, self.trial.picture),
+                (-1.0 / self.penalty, term.split.now),
+            );
+            term.squared_norm(workspace, violation)
         });
         violations.sum()
     }
@@ -95,24 +94,24 @@ impl Linearised for Inverse {
         let (answer, out, workspace) = (self.answer(), self.trial.gradient, &mut self.workspace);
         workspace.copy(out, answer.gradient);
         for term in &self.terms {
-            term.combine(workspace, term.ascent, [(-1.0, term.multiplier), (self.penalty, term.split)]);
-            term.add_image(workspace, term.ascent, -self.penalty, answer.picture);
-            term.subtract_adjoint(workspace, out, term.ascent);
+            let pull = term.split.predicted;
+            term.image(workspace, pull, (-self.penalty, answer.picture), (1.0, term.split.now));
+            term.combine(workspace, pull, [(1.0, pull), (-1.0, term.multiplier.now)]);
+            term.subtract_adjoint(workspace, out, pull);
         }
         workspace.squared_norm(out).sqrt()
     }
 
     fn disagreement(&mut self) -> f64 {
-        let (picture, workspace) = (self.answer().picture, &mut self.workspace);
-        let (mut moved, mut violation) = (0.0, 0.0);
+        // The trial's two fields are free, and a term needs no more.
+        let (change, workspace) = ([self.trial.picture, self.trial.gradient], &mut self.workspace);
+        let mut squares = [0.0; 2];
         for term in &self.terms {
-            // The trial's two fields are free, and a term needs no more.
-            let change = [self.trial.picture, self.trial.gradient];
-            term.combine(workspace, change, [(-1.0, term.split), (-1.0 / self.penalty, term.ascent)]);
-            term.add_image(workspace, change, 1.0, picture);
-            moved += term.squared_norm(workspace, change);
-            violation += term.squared_norm(workspace, term.ascent);
+            for (sum, Variable { now, predicted }) in squares.iter_mut().zip([term.split, term.multiplier]) {
+                term.combine(workspace, change, [(1.0, predicted), (-1.0, now)]);
+                *sum += term.squared_norm(workspace, change);
+            }
         }
-        moved.sqrt() + violation.sqrt() / self.penalty
+        (squares[0].sqrt() + squares[1].sqrt()) / self.penalty
     }
 }

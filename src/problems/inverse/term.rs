@@ -1,39 +1,43 @@
 //! One penalty φ(Ku), with the variables that ADMM gives it.
 
 use crate::Error;
-use crate::kernels::{FieldId, GroupPass, LevelPass, Pass, Penalty, PixelPass, View, Workspace};
+use crate::kernels::{Companion, FieldId, GroupPass, LevelPass, Pass, Penalty, PixelPass, View, Workspace};
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
     /// λR, on K = D.
     Edges(Penalty),
     /// β|·|₁, on K = W.
-    Wavelets { weight: f64, scratch: FieldId },
+    Wavelets(f64),
 }
 
 /// A vector in the range of K. Edges need two fields, and wavelets name one twice.
 pub(super) type Parts = [FieldId; 2];
 
+/// A variable, and the value that the sweep predicts for it. The prediction is scratch once it has been used.
+#[derive(Clone, Copy)]
+pub(super) struct Variable {
+    pub(super) now: Parts,
+    pub(super) predicted: Parts,
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Term {
     pub(super) kind: Kind,
-    /// w̃, which stands for Ku.
-    pub(super) split: Parts,
-    /// b.
-    pub(super) multiplier: Parts,
-    /// ρ(Ku − w̄), from when the block is minimised until the multiplier has moved. Scratch otherwise.
-    pub(super) ascent: Parts,
+    /// ρw̃ and ρw̄, where w stands for Ku.
+    pub(super) split: Variable,
+    /// b, and b + ρ(Ku − w̄).
+    pub(super) multiplier: Variable,
 }
 
 impl Term {
-    pub(super) fn new(workspace: &mut Workspace, kind: Kind, start: FieldId) -> Result<Self, Error> {
+    pub(super) fn new(workspace: &mut Workspace, kind: Kind) -> Result<Self, Error> {
         let mut parts = || match kind {
             Kind::Edges(_) => workspace.dual(),
-            Kind::Wavelets { .. } => Ok([workspace.field()?; 2]),
+            Kind::Wavelets(_) => Ok([workspace.field()?; 2]),
         };
-        let term = Self { kind, split: parts()?, multiplier: parts()?, ascent: parts()? };
-        term.add_image(workspace, term.split, 1.0, start);
-        Ok(term)
+        let mut variable = || Ok::<_, Error>(Variable { now: parts()?, predicted: parts()? });
+        Ok(Self { kind, split: variable()?, multiplier: variable()? })
     }
 
     fn fields(&self) -> usize {
@@ -55,47 +59,62 @@ impl Term {
         parts[..self.fields()].iter().map(|&part| workspace.squared_norm(part)).sum()
     }
 
-    /// parts ← parts + gain·K·picture.
-    pub(super) fn add_image(&self, workspace: &mut Workspace, parts: Parts, gain: f64, picture: FieldId) {
-        match self.kind {
-            Kind::Edges(_) => workspace.push(Pass::Groups(GroupPass::linear(parts, 1.0, picture, gain))),
-            Kind::Wavelets { scratch, .. } => {
-                workspace.copy(scratch, picture);
-                workspace.haar(scratch, false);
-                workspace.combine(parts[0], [(1.0, parts[0]), (gain, scratch)]);
-            }
+    /// The variable, moved a share of the way to its prediction.
+    pub(super) fn moved(&self, workspace: &mut Workspace, variable: Variable, share: f64) -> Variable {
+        let Variable { now, predicted } = variable;
+        if share == 1.0 {
+            return Variable { now: predicted, predicted: now };
+        }
+        self.combine(workspace, now, [(1.0 - share, now), (share, predicted)]);
+        variable
+    }
+
+    /// out ← gain·K·picture + weight·other, where `other` is not `out`.
+    pub(super) fn image(
+        &self,
+        workspace: &mut Workspace,
+        out: Parts,
+        (gain, picture): (f64, FieldId),
+        (weight, other): (f64, Parts),
+    ) {
+        if let Kind::Edges(_) = self.kind {
+            self.scale(workspace, out, weight, other);
+            workspace.push(Pass::Groups(GroupPass::linear(out, 1.0, picture, gain)));
+        } else {
+            workspace.copy(out[0], picture);
+            workspace.haar(out[0], false);
+            self.combine(workspace, out, [(gain, out), (weight, other)]);
         }
     }
 
-    /// picture ← picture − Kᵀ·parts.
+    /// picture ← picture − Kᵀ·parts. It spoils `parts`.
     pub(super) fn subtract_adjoint(&self, workspace: &mut Workspace, picture: FieldId, parts: Parts) {
-        match self.kind {
-            Kind::Edges(_) => {
-                let view = View { data: picture, dual: parts, primal: None };
-                workspace.push(Pass::Pixels(PixelPass { view, out: picture, ahead: None }));
-            }
-            Kind::Wavelets { scratch, .. } => {
-                workspace.copy(scratch, parts[0]);
-                workspace.haar(scratch, true);
-                workspace.combine(picture, [(1.0, picture), (-1.0, scratch)]);
-            }
+        if let Kind::Edges(_) = self.kind {
+            let view = View { data: picture, dual: parts, primal: None };
+            workspace.push(Pass::Pixels(PixelPass { view, out: picture, ahead: None }));
+        } else {
+            workspace.haar(parts[0], true);
+            workspace.combine(picture, [(1.0, picture), (-1.0, parts[0])]);
         }
     }
 
-    /// ascent ← the proximal point of ρφ* at b + ρK·picture. At ρ = 0, that is b made feasible.
-    pub(super) fn project(&self, workspace: &mut Workspace, rho: f64, picture: FieldId) {
-        self.scale(workspace, self.ascent, 1.0, self.multiplier);
+    /// w̄ = shrink(Ku + b/ρ). By Moreau's identity, b + ρKu splits into its projection, which is the predicted
+    /// multiplier, and ρw̄. At ρ = 0, that makes b feasible.
+    pub(super) fn predict(&self, workspace: &mut Workspace, rho: f64, picture: FieldId) {
+        let (split, multiplier) = (self.split.predicted, self.multiplier.predicted);
         match self.kind {
             Kind::Edges(penalty) => {
                 let keep = 1.0 / (1.0 + rho * penalty.smoothing);
-                let step = GroupPass::linear(self.ascent, keep, picture, keep * rho);
-                workspace.push(Pass::Groups(GroupPass { penalty, ..step }));
+                let rest =
+                    Companion { fields: split, feed: 0.0, new: -1.0, old: 0.0, unprojected: 1.0 / keep };
+                let step = GroupPass::linear(multiplier, keep, picture, keep * rho);
+                self.scale(workspace, multiplier, 1.0, self.multiplier.now);
+                workspace.push(Pass::Groups(GroupPass { penalty, companion: Some(rest), ..step }));
             }
-            Kind::Wavelets { weight, .. } => {
-                if rho > 0.0 {
-                    self.add_image(workspace, self.ascent, rho, picture);
-                }
-                workspace.push(Pass::Levels(LevelPass::clip(self.ascent[0], weight)));
+            Kind::Wavelets(weight) => {
+                self.image(workspace, split, (rho, picture), (1.0, self.multiplier.now));
+                workspace.push(Pass::Levels(LevelPass::clip(multiplier[0], split[0], weight)));
+                self.combine(workspace, split, [(1.0, split), (-1.0, multiplier)]);
             }
         }
     }

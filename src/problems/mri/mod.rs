@@ -25,9 +25,9 @@ const PARAMETERS: InverseParameters = InverseParameters {
 pub(crate) struct Scan {
     pub(crate) side: usize,
     pub(crate) truth: Vec<Complex>,
-    pub(crate) mask: Vec<bool>,
+    mask: Vec<bool>,
     /// f: each coil's noisy spectrum, zero where it was not sampled.
-    pub(crate) data: Arc<[Vec<Complex>]>,
+    data: Arc<[Vec<Complex>]>,
     sensitivities: Vec<Vec<Complex>>,
 }
 
@@ -60,6 +60,30 @@ impl Scan {
         coils.spectra().zip(&*self.data).for_each(|(spectrum, data)| spectrum.copy_from_slice(data));
         coils.combine(&mut workspace, start);
         Inverse::new(workspace, Box::new(Scanner { coils, data: Arc::clone(&self.data) }), PARAMETERS, start)
+    }
+
+    /// The share of the frequencies that are sampled.
+    pub(crate) fn share(&self) -> f64 {
+        self.mask.iter().filter(|&&sampled| sampled).count() as f64 / self.mask.len() as f64
+    }
+
+    /// Against the truth, in decibels. An error of phase counts like any other.
+    pub(crate) fn psnr(&self, picture: &[Complex]) -> f64 {
+        let errors =
+            picture.iter().zip(&self.truth).map(|(value, truth)| f64::from((value - truth).norm_sqr()));
+        10.0 * (255.0 * 255.0 * picture.len() as f64 / errors.sum::<f64>()).log10()
+    }
+
+    /// The data as a picture, row by row with frequency 0 in the middle: the logarithm of their size over all
+    /// coils, from 0 to 255.
+    pub(crate) fn spectrum(&self) -> Vec<f32> {
+        let level =
+            |index: usize| self.data.iter().map(|coil| coil[index].norm_sqr()).sum::<f32>().sqrt().ln_1p();
+        let centred = |position: usize| (position + self.side / 2) % self.side;
+        let peak = (0..self.mask.len()).map(level).fold(0.0, f32::max);
+        let pixel =
+            |index| 255.0 * level(centred(index % self.side) * self.side + centred(index / self.side)) / peak;
+        (0..self.mask.len()).map(pixel).collect()
     }
 
     fn equipment(&self, team: &Team) -> Result<(Workspace, FieldId, Coils), Error> {

@@ -5,6 +5,7 @@ mod control;
 mod deblurring;
 mod papers;
 mod planning;
+mod scanning;
 
 use ndarray::Array3;
 

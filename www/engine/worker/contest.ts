@@ -1,10 +1,14 @@
 /** The runs of one job, kept at the same iteration. */
-import type { LaneInfo, LaneReport, Sample, Settings } from '../types.ts';
+import { deblurs, YARDSTICK_LENGTH } from '../blur.ts';
+import type { LaneInfo, LaneReport, PictureInfo, Sample, Settings, Update } from '../types.ts';
 import type { Core, Crew, Photo, Plans, Solve } from './core.ts';
 import { Processor } from './processor.ts';
 
 /** The largest iteration that the bindings can take. */
 export const ENDLESS = 2 ** 32 - 1;
+
+/** Samples times iterations that take a second or two. */
+const CHEAP_SAMPLE_STEPS = 1e8;
 
 export function plan({ wasm }: Core, photo: Photo, lanes: Settings[]): Plans {
   return new wasm.Plans(
@@ -69,6 +73,29 @@ export class Contest {
     return this.solves.every((solve) => solve.ended());
   }
 
+  get yardstick(): Update['yardstick'] {
+    if (!this.exact || !deblurs(this.lanes[0]?.settings)) return undefined;
+    if (!this.exact.ended()) return {};
+    const { samples }: LaneReport = this.exact.report(0);
+    return {
+      energy: samples.reduce(
+        (least, { energy = least }) => Math.min(least, energy),
+        Number.POSITIVE_INFINITY,
+      ),
+    };
+  }
+
+  /** Whether a deblur has ended and lacks a yardstick. Unless it is `asked` for, it must be cheap. */
+  needsYardstick(asked: boolean): boolean {
+    if (!this.ended || this.exact?.ended() || !deblurs(this.lanes[0]?.settings)) return false;
+    const { width, height, channels }: PictureInfo = this.photo.info();
+    return asked || width * height * channels * this.yardstickIterations <= CHEAP_SAMPLE_STEPS;
+  }
+
+  private get yardstickIterations(): number {
+    return Math.min(YARDSTICK_LENGTH * Number(this.lanes[0]?.settings.iterations), 1e9);
+  }
+
   /** Works on the exact answer for a while. Tells whether it is ready. */
   seekExact(budgetMs: number): boolean {
     if (!this.exact) {
@@ -77,8 +104,10 @@ export class Contest {
       );
       const { solver: _, ...shared } = this.lanes[0]?.settings ?? {};
       const problem = Object.fromEntries(Object.entries(shared).filter(([name]) => general.has(name)));
-      const tol = String(this.exactTol ?? Number(shared.tol) / 4);
-      const plans = plan(this.core, this.photo, [{ ...problem, tol, iterations: '20000' }]);
+      // A deblur seldom meets its loose bound, so its length is what counts.
+      const [tighter, iterations] = deblurs(shared) ? [2, this.yardstickIterations] : [4, 20_000];
+      const tol = String(this.exactTol ?? Number(shared.tol) / tighter);
+      const plans = plan(this.core, this.photo, [{ ...problem, tol, iterations: String(iterations) }]);
       try {
         this.exact = plans.start(0, this.crew, undefined);
       } finally {

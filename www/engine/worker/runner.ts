@@ -82,8 +82,10 @@ export class Runner {
       const { contest } = this.stage;
       if (!contest || !this.current) return IDLE;
       const wait = await this.advance(contest, this.current.job);
+      const measuring = wait === IDLE && contest.needsYardstick(this.pace.yardstick ?? false);
+      if (measuring && contest.seekExact(SLICE_MS)) this.owed.report = true;
       await this.report(contest, wait === IDLE);
-      return wait;
+      return measuring ? 0 : wait;
     } catch (error) {
       // The runs themselves fitted in memory, but the exact answer beside them does not.
       if (!isFailure(error)) throw error;
@@ -187,6 +189,7 @@ export class Runner {
       input,
       results,
       seekingExact: this.seekingExact,
+      yardstick: contest.yardstick,
       memoryBytes: this.core.memory.buffer.byteLength,
       helperTasks: contest.crew.helped(),
     };

@@ -36,7 +36,9 @@ export class Stage {
 
   /** Starts a job. A bad picture or setting throws before anything on show is given up. */
   async begin(job: Job): Promise<Started & { newInput: boolean }> {
-    const subject = await Subject.open(this.core, job.source, this.subject);
+    const threads = Math.min(Number(job.lanes[0]?.threads) || this.core.threads, this.core.threads);
+    const crew = crewOf(this.core, threads);
+    const subject = await Subject.open(this.core, crew, job.source, this.subject);
     let plans: Plans;
     try {
       plans = plan(this.core, subject.input, job.lanes);
@@ -51,8 +53,6 @@ export class Stage {
 
     const info: PictureInfo = subject.input.info();
     const picture = { ...info, notes: [...subject.notes, ...info.notes] };
-    const threads = Math.min(Number(job.lanes[0]?.threads) || this.core.threads, this.core.threads);
-    const crew = crewOf(this.core, threads);
     try {
       const region = clip(job.preview, picture);
       const contest = region

@@ -1,6 +1,6 @@
 /** Turns a source into pictures, and keeps them while the source stays the same. */
 import { type Failure, isFailure, type Source } from '../types.ts';
-import type { Core, Photo } from './core.ts';
+import type { Core, Crew, Photo } from './core.ts';
 
 /** The limit that the docs state. WebAssembly has 4 GiB, and a pixel takes up to 64 bytes. */
 const MOST_PIXELS = 64_000_000;
@@ -71,17 +71,17 @@ export class Subject {
     private readonly inputKey: string,
     /** The picture as it was opened. */
     readonly clean: Photo,
-    /** What is solved: the same, with any added noise. */
+    /** What is solved: the same, with any added blur and noise. */
     readonly input: Photo,
     readonly degraded: boolean,
     readonly notes: string[],
   ) {}
 
   /** Reuses what it can of `earlier`, which stays usable and must still be freed. */
-  static async open(core: Core, source: Source, earlier?: Subject): Promise<Subject> {
-    const { id, origin, crop, shrink, noise = 0, seed = 0 } = source;
+  static async open(core: Core, crew: Crew, source: Source, earlier?: Subject): Promise<Subject> {
+    const { id, origin, crop, shrink, blurred, noise = 0, seed = 0 } = source;
     const cleanKey = JSON.stringify([id, crop, shrink]);
-    const inputKey = JSON.stringify([cleanKey, noise, noise > 0 && seed]);
+    const inputKey = JSON.stringify([cleanKey, blurred, noise, noise > 0 && seed]);
     const notes = earlier?.cleanKey === cleanKey ? earlier.notes : [];
     let clean = earlier?.cleanKey === cleanKey ? earlier.clean.share() : undefined;
     if (!clean) {
@@ -91,8 +91,11 @@ export class Subject {
     }
     try {
       let input = earlier?.inputKey === inputKey ? earlier.input.share() : undefined;
-      input ??= noise > 0 ? clean.withNoise(noise, seed) : clean.share();
-      return new Subject(cleanKey, inputKey, clean, input, noise > 0, notes);
+      if (!input) {
+        input = blurred ? clean.blurred(crew, blurred.blur, blurred.border) : clean.share();
+        if (noise > 0) input = derive(input, (photo) => photo.withNoise(noise, seed));
+      }
+      return new Subject(cleanKey, inputKey, clean, input, noise > 0 || blurred !== undefined, notes);
     } catch (error) {
       clean.free();
       throw error;

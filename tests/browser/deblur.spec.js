@@ -1,0 +1,122 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { PNG } from 'pngjs';
+import { expect, noisyBlocks, overrelax, test } from './site.js';
+
+const SMALL = '#sample=camera&shrink=4&blur=gaussian:1.5';
+/** A deblur's normal end is its iteration limit. */
+const DONE = { state: 'stopped' };
+
+async function gain(bench) {
+  const [, before, after] = (await bench.status.innerText()).match(/PSNR ([\d.]+) → ([\d.]+)/);
+  return after - before;
+}
+
+const solversOffered = (page) => page.locator('#solver option:enabled').allTextContents();
+
+test('the controls stay out of sight until a blur is chosen, and leave with it', async ({ bench, page }) => {
+  await bench.visit('#sample=camera&shrink=4&lambda=20&solver=pdhg');
+  await expect(bench.button('Motion')).toBeHidden();
+  expect(await solversOffered(page)).not.toContain('BOSVS');
+  await bench.unfold('Deblur');
+  await expect(page.getByLabel('Border')).toBeHidden();
+
+  await bench.button('Motion').click();
+  expect(await bench.reaches('stopped')).toMatchObject({ iterations: 200 });
+  await expect(page).toHaveURL(/noise=1&.*blur=motion:15:30/);
+  await expect(page).not.toHaveURL(/lambda|solver/);
+  expect(await gain(bench)).toBeGreaterThan(5);
+  expect(await solversOffered(page)).toEqual(['BOS', 'BOSVS', 'L-ADMM-G', 'I-ADMM-G']);
+  await bench.type('Blur angle', '100');
+  await expect(page).toHaveURL(/blur=motion:15:100/);
+
+  await bench.button('None').click();
+  await bench.reaches();
+  await expect(page).toHaveURL(/noise=20/);
+  await expect(bench.slider('Blur angle')).toBeHidden();
+});
+
+test('the status calls the bound loose and re-blurred, and the chart shows the energy', async ({
+  bench,
+  page,
+}) => {
+  await bench.visit(SMALL, DONE);
+  await expect(bench.status).toContainText(/Deblurred: 200 iterations.*Re-blurred error at most .*loose/);
+  await expect(bench.status).not.toContainText(/exact answer|limit/);
+  await expect(page.locator('.chart')).toContainText('Relative energy error');
+  await expect(page.locator('.yardstick')).toContainText('E* is from a run 5 times as long');
+});
+
+test('a long run finds its E* only when asked', async ({ bench, page }) => {
+  await bench.visit(`${SMALL}&iterations=1300`, DONE);
+  await expect(page.locator('.yardstick')).toContainText('lowest energy seen so far');
+  await bench.button('Find a better E*').click();
+  await expect(page.locator('.yardstick')).toContainText('E* is from');
+  expect(await bench.reaches('stopped')).toMatchObject({ iterations: 1300 });
+});
+
+test('the slides’ experiment races four solvers, and variable steps beat fixed ones', async ({
+  bench,
+  page,
+}) => {
+  await bench.visit(SMALL, DONE);
+  await bench.button('The slides’ experiment').click();
+  await expect(page).toHaveURL(/blur=box:9/);
+  expect(await bench.reaches('stopped')).toMatchObject({ width: 256, height: 256 });
+  expect(await gain(bench)).toBeGreaterThan(6);
+
+  await bench.button('Race all four').click();
+  await expect(page.locator('.pane')).toHaveCount(4);
+  await expect(page.locator('.yardstick')).toContainText('E* is from');
+  const [bos, ...others] = (await page.locator('.results td:last-child').allTextContents()).map(Number);
+  expect(Math.max(...others)).toBeLessThan(bos / 3);
+  await bench.button('Gradients').click();
+  await expect(page.locator('.chart')).toContainText('gradient evaluations');
+});
+
+test('the slides’ noise is 40 dB below the blurred picture', async ({ bench, page }) => {
+  await bench.visit(SMALL, DONE);
+  await bench.button('The slides’ experiment').click();
+  await expect(page).toHaveURL(/blur=box:9/);
+  const link = new URLSearchParams(new URL(page.url()).hash.slice(1));
+  await bench.visit(`#${link}&noise=0&lambda=0`);
+  const levels = (await bench.result()).data.filter((_, index) => index % 4 === 0);
+  const moment = (power) => levels.reduce((sum, level) => sum + level ** power, 0) / levels.length;
+  expect(10 * Math.log10((moment(2) - moment(1) ** 2) / link.get('noise') ** 2)).toBeCloseTo(40, 0);
+});
+
+test('an opened picture is not blurred first, and comes out as on the command line', async ({
+  bench,
+  page,
+}, info) => {
+  const [input, output] = ['in.png', 'out.png'].map((name) => info.outputPath(name));
+  writeFileSync(input, noisyBlocks(71, 50));
+  await bench.visit('#sample=camera&shrink=4&blur=motion:5:30&wavelet=0.1', DONE);
+  await bench.choose(readFileSync(input));
+  await expect(page).toHaveURL(/picture=own/);
+  await bench.reaches('stopped');
+  const saved = await bench.save();
+  expect(saved.name).toContain('deblurred');
+  const report = JSON.parse(overrelax(input, '-o', output, '--blur=motion:5:30', '--wavelet=0.1', '--json'));
+  expect(report).toMatchObject({ status: 'stopped', iterations: 200 });
+  const [shown, written] = [saved.bytes, readFileSync(output)].map((bytes) => PNG.sync.read(bytes).data);
+  expect(Math.max(...shown.map((level, index) => Math.abs(level - written[index])))).toBeLessThanOrEqual(1);
+
+  await expect(bench.status).not.toContainText('PSNR');
+  await page.getByLabel('Blur the picture first').check();
+  await expect(bench.status).toContainText(/PSNR [\d.]+ → [\d.]+/);
+});
+
+test('a blur that cannot work is refused with one that can', async ({ bench, page }) => {
+  await bench.visit(`${SMALL}&solver=pdhg&iterations=5`, DONE);
+  await expect(bench.alert).toContainText('pdhg cannot undo a blur. The nearest that works is solver=bosvs.');
+
+  await bench.type('Blur deviation', 'wide');
+  await expect(bench.alert).toContainText('such as gaussian:1.5');
+  await bench.type('Blur deviation', '40');
+  await expect(bench.alert).toContainText('the picture is only 128 × 128');
+  await bench.button('Use that').click();
+  await expect(page).toHaveURL(/blur=gaussian:15.8/);
+
+  await bench.visit('#sample=camera&shrink=4&blur=swirl:3');
+  await expect(bench.alert).toContainText('motion:LENGTH:ANGLE');
+});
