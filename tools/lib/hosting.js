@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { build } from 'vite';
+import { credits } from './credits.js';
 import { CONTENT_POLICY, HEADERS } from './headers.js';
 import { root } from './shell.js';
 
@@ -66,6 +67,7 @@ export function hosting() {
     async writeBundle({ dir = join(root, 'dist') }) {
       for (const { src } of MANIFEST.icons) copyFileSync(join(root, 'www', 'site', src), join(dir, src));
       writeFileSync(join(dir, 'site.webmanifest'), JSON.stringify(MANIFEST));
+      writeFileSync(join(dir, 'licenses.txt'), credits());
       await addServiceWorker(dir);
       // Hosts read this file and do not serve it, so it comes after the list of files to store.
       const rules = Object.entries(HEADERS).map(([name, value]) => `  ${name}: ${value}\n`);

@@ -157,7 +157,9 @@ export class Bench {
     if (cause !== 'link') this.notices.clear('error');
     const job = jobOf(this.catalogue, this.choices);
     const isAlone = job.lanes.length === 1 && this.experiment.speed !== 'slow';
-    job.warm = isAlone && (cause === 'drag' || cause === 'slider');
+    // The inner steps leave the answer as it is, so from the last one there would be nothing to see.
+    const keepsMethod = job.lanes[0]?.inner === this.job?.lanes[0]?.inner;
+    job.warm = isAlone && keepsMethod && (cause === 'drag' || cause === 'slider');
     // A shrunk copy has another blur, so it is no stand-in for a deblur.
     if (cause === 'drag' && this.isLarge && !deblurs(this.experiment))
       job.preview = this.viewer.region(PREVIEW_PIXELS / job.lanes.length);

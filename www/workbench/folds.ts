@@ -47,7 +47,13 @@ export function problemFold(bench: Bench): HTMLElement {
     'Model and stopping',
     ...fieldsFor(bench, ['model', 'color', 'tol', 'iterations', 'threads', 'backend']),
     about,
-    h('a', { href: './speed/' }, 'Measure this device'),
+    h(
+      'p',
+      { class: 'hint' },
+      h('a', { href: './speed/' }, 'Measure this device'),
+      ' · ',
+      h('a', { href: './licenses.txt' }, 'Credits and licences'),
+    ),
   );
 }
 

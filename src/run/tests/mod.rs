@@ -3,6 +3,7 @@
 mod certificate;
 mod control;
 mod deblurring;
+mod docs;
 mod papers;
 mod planning;
 mod scanning;

@@ -1,0 +1,171 @@
+//! The `overrelax` command, run as a user runs it. Its flags and JSON fields are promised for ever.
+#![cfg(feature = "cli")]
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+struct Outcome {
+    code: i32,
+    out: String,
+    err: String,
+}
+
+impl Outcome {
+    fn lines(&self) -> Vec<Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+}
+
+/// A folder with `a.png`: 24 × 16, grey, a step under a rough pattern.
+fn folder() -> TempDir {
+    let folder = TempDir::new().unwrap();
+    let pixels: Vec<u8> =
+        (0..24 * 16_usize).map(|i| (100 * (i % 24 / 12) + i * i * 7919 % 53) as u8).collect();
+    let encoder = png::Encoder::new(fs::File::create(folder.path().join("a.png")).unwrap(), 24, 16);
+    encoder.write_header().unwrap().write_image_data(&pixels).unwrap();
+    folder
+}
+
+fn run(folder: &TempDir, arguments: &str) -> Outcome {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_overrelax"));
+    let output = command.current_dir(folder).args(arguments.split_whitespace()).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Outcome { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+}
+
+fn names(folder: &Path) -> Vec<String> {
+    let mut names: Vec<String> = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+        .collect();
+    names.sort();
+    names
+}
+
+fn grey_png(path: &Path) -> Vec<u8> {
+    let mut reader = png::Decoder::new(std::io::Cursor::new(fs::read(path).unwrap())).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    reader.next_frame(&mut pixels).unwrap();
+    pixels
+}
+
+#[test]
+fn it_writes_what_the_crate_computes_and_reports_it_as_json() {
+    let folder = folder();
+    let outcome = run(&folder, "a.png -o b.png --lambda 12,5 --model isotropic --json");
+    assert_eq!((outcome.code, outcome.err.as_str()), (0, ""));
+    let line = &outcome.lines()[0];
+    let fields: Vec<&String> = line.as_object().unwrap().keys().collect();
+    assert_eq!(fields, ["input", "output", "status", "iterations", "ms", "bound", "energy", "lambda"]);
+
+    let input = ndarray::Array3::from_shape_vec((16, 24, 1), grey_png(&folder.path().join("a.png"))).unwrap();
+    let settings =
+        overrelax::Settings::new().with("lambda", 12.5).unwrap().with("model", "isotropic").unwrap();
+    let expected = overrelax::denoise(input.view(), &settings).unwrap();
+    assert_eq!((&line["status"], &line["iterations"]), (&"converged".into(), &expected.iterations.into()));
+    assert!((line["energy"].as_f64().unwrap() - expected.energy).abs() < 1e-9 * expected.energy);
+    assert!(
+        expected.picture.iter().map(|value| value.round() as u8).eq(grey_png(&folder.path().join("b.png")))
+    );
+}
+
+#[test]
+fn a_run_that_stops_short_or_diverges_still_writes_its_picture() {
+    let folder = folder();
+    for (settings, status) in
+        [("--iterations 2", "stopped"), ("--solver primal-fista --momentum 3", "diverged")]
+    {
+        let outcome = run(&folder, &format!("a.png -o {status}.png --lambda 30 --json {settings}"));
+        assert_eq!((outcome.code, &outcome.lines()[0]["status"]), (0, &status.into()));
+        assert!(outcome.err.contains("warning") && outcome.err.contains(status), "{}", outcome.err);
+    }
+    assert_eq!(names(folder.path()), ["a.png", "diverged.png", "stopped.png"]);
+}
+
+#[test]
+fn a_batch_reports_a_bad_file_goes_on_and_fails() {
+    let folder = folder();
+    fs::write(folder.path().join("bad.png"), "text").unwrap();
+    fs::create_dir(folder.path().join("more")).unwrap();
+    fs::copy(folder.path().join("a.png"), folder.path().join("more/a.png")).unwrap();
+    let outcome = run(&folder, "bad.png missing.png a.png more/a.png -o out --depth float --json");
+    let statuses: Vec<Value> = outcome.lines().iter().map(|line| line["status"].clone()).collect();
+    assert_eq!(
+        (outcome.code, statuses),
+        (1, ["error", "error", "converged", "error"].map(Value::from).to_vec())
+    );
+    assert!(["bad.png", "missing.png", "already the output"].iter().all(|text| outcome.err.contains(text)));
+    assert_eq!(names(&folder.path().join("out")), ["a.tiff"]);
+}
+
+#[test]
+fn an_input_is_never_overwritten() {
+    let folder = folder();
+    let original = fs::read(folder.path().join("a.png")).unwrap();
+    fs::hard_link(folder.path().join("a.png"), folder.path().join("link.png")).unwrap();
+    for arguments in ["a.png -o ./a.png", "a.png -o .", "a.png -o link.png", "a.png -o b.png --trace a.png"] {
+        let outcome = run(&folder, arguments);
+        assert!(
+            outcome.code != 0 && outcome.err.contains("never overwritten"),
+            "{arguments}: {}",
+            outcome.err
+        );
+    }
+    assert_eq!(fs::read(folder.path().join("a.png")).unwrap(), original);
+}
+
+#[test]
+fn a_failure_names_its_cause_and_leaves_the_old_output_alone() {
+    let folder = folder();
+    fs::write(folder.path().join("old.png"), "precious").unwrap();
+    fs::write(folder.path().join("cut.png"), &fs::read(folder.path().join("a.png")).unwrap()[..100]).unwrap();
+    for (arguments, cause) in [
+        ("cut.png -o old.png", "cut.png"),
+        ("a.png -o old.png --lambda -1", "lambda must be"),
+        ("a.png -o old.png --solver best", "aamm-inexact"),
+        ("a.png -o old.png --solver aamm --model isotropic", "The nearest that works"),
+        ("a.png -o old.png --depth float", "TIFF"),
+        ("a.png -o old.gif", ".png, .jpg or .tiff"),
+        ("a.png -o nowhere/b.png", "folder does not exist"),
+        ("a.png cut.png -o old.png", "need a folder"),
+    ] {
+        let outcome = run(&folder, arguments);
+        assert!(outcome.code != 0 && outcome.err.contains(cause), "{arguments}: {}", outcome.err);
+    }
+    assert_eq!(names(folder.path()), ["a.png", "cut.png", "old.png"]);
+    assert_eq!(fs::read(folder.path().join("old.png")).unwrap(), b"precious");
+}
+
+#[test]
+fn the_trace_has_every_iteration() {
+    let folder = folder();
+    let line = run(&folder, "a.png -o b.png --lambda 20 --trace gap.csv --json").lines().remove(0);
+    let trace = fs::read_to_string(folder.path().join("gap.csv")).unwrap();
+    let rows: Vec<Vec<&str>> = trace.lines().map(|row| row.split(',').collect()).collect();
+    assert_eq!(rows[0][..4], ["input", "iteration", "ms", "bound"]);
+    assert!(
+        rows[1..]
+            .iter()
+            .map(|row| row[1].parse::<u64>().unwrap())
+            .eq(0..=line["iterations"].as_u64().unwrap())
+    );
+    assert!(
+        (rows.last().unwrap()[3].parse::<f64>().unwrap() - line["bound"].as_f64().unwrap()).abs() < 1e-12
+    );
+}
+
+#[test]
+fn the_examples_in_the_help_run() {
+    let folder = folder();
+    let help = run(&folder, "--help").out;
+    let examples: Vec<&str> = help.lines().filter_map(|line| line.strip_prefix("  overrelax ")).collect();
+    assert!(examples.len() >= 4);
+    for example in examples {
+        let outcome = run(&folder, &format!("a.png {}", example.split_once(' ').unwrap().1));
+        assert_eq!(outcome.code, 0, "{example}: {}", outcome.err);
+    }
+}

@@ -1,0 +1,78 @@
+//! What the crate promises to every later release. Add to these lists, and never take from them.
+
+use ndarray::{Array3, s};
+use overrelax::{Denoised, Error, Settings, Status, denoise};
+
+#[test]
+fn every_promised_setting_is_accepted() {
+    let promised = [
+        ("lambda", "auto 0 30"),
+        ("epsilon", "0 0.1"),
+        ("model", "squares isotropic anisotropic"),
+        ("color", "coupled per-channel luma-chroma"),
+        ("solver", "aamm aamm-inexact aadm aadm-averaged rows-columns dual-fista primal-fista pdhg"),
+        ("solver", "admm admm-accelerated admm-relaxed admm-proximal bos bosvs l-admm-g i-admm-g"),
+        ("inner", "1 100"),
+        ("momentum", "on off constant 0.9"),
+        ("restart", "off objective gap"),
+        ("tol", "0 0.1"),
+        ("iterations", "0 10000"),
+        ("threads", "auto 1 256"),
+        ("backend", "auto cpu gpu"),
+        ("blur", "none box:9 gaussian:1.5 disc:3 motion:9:30"),
+        ("border", "reflect periodic"),
+        ("wavelet", "0 0.25"),
+        ("tau", "0.5"),
+        ("tau-prime", "0.5"),
+        ("sigma", "0.5"),
+        ("theta", "0 1"),
+        ("steps", "decreasing best theta-one"),
+        ("extrapolate", "primal dual"),
+        ("relaxation", "1 2"),
+    ];
+    for (name, values) in promised {
+        for value in values.split(' ') {
+            assert!(Settings::new().with(name, value).is_ok(), "{name}={value}");
+        }
+    }
+}
+
+#[test]
+fn two_pixels_move_towards_each_other_by_lambda() {
+    let settings =
+        [("lambda", "10"), ("epsilon", "0"), ("model", "anisotropic"), ("inner", "2"), ("solver", "aamm")];
+    let settings =
+        settings.into_iter().try_fold(Settings::new(), |all, (name, value)| all.with(name, value)).unwrap();
+    let Denoised { picture, status, bound, iterations, ms, energy, lambda, warnings, .. } =
+        denoise(ndarray::array![[[0_u8], [100]]].view(), &settings).unwrap();
+    assert_eq!(
+        (picture, status, iterations, lambda),
+        (ndarray::array![[[10.0], [90.0]]], Status::Converged, 1, 10.0)
+    );
+    assert!(bound <= 0.1 && ms >= 0.0 && (energy - 90.0).abs() < 1e-4);
+    assert_eq!(warnings, ["inner has no effect on aamm."]);
+}
+
+#[test]
+fn any_memory_order_gives_the_same_result() {
+    let planar = Array3::from_shape_fn((3, 9, 14), |(channel, y, x)| {
+        ((channel * 31 + y * y * 17 + x * x * 7) % 90) as f32
+    });
+    let strided = planar.slice(s![.., ..;-1, ..;2]).permuted_axes([1, 2, 0]);
+    let settings = Settings::new().with("lambda", 15).unwrap();
+    assert_eq!(
+        denoise(strided, &settings).unwrap().picture,
+        denoise(strided.as_standard_layout().view(), &settings).unwrap().picture
+    );
+}
+
+#[test]
+fn a_bad_array_is_an_error_that_names_the_cause() {
+    let message = |picture: Array3<f64>| match denoise(picture.view(), &Settings::new()) {
+        Err(Error::Picture(message)) => message,
+        other => panic!("{other:?}"),
+    };
+    assert!(message(Array3::zeros((0, 4, 1))).contains("0 × 4 × 1"));
+    assert!(message(Array3::zeros((4, 4, 2))).contains("1 or 3 channels"));
+    assert!(message(ndarray::array![[[1.0], [f64::NAN]]]).contains("(0, 1, 0) is NaN"));
+}
