@@ -19,6 +19,9 @@
 //! # Ok::<(), overrelax::Error>(())
 //! ```
 
+// Much of the crate serves only the command or the page. Dead code is judged with both present.
+#![cfg_attr(not(all(feature = "cli", feature = "web")), allow(dead_code, unused_imports))]
+
 // A module imports only from those above it.
 mod error;
 
@@ -41,7 +44,7 @@ mod arrays;
 #[doc(hidden)]
 pub mod cli;
 
-#[cfg(feature = "web")]
+#[cfg(feature = "bindings")]
 mod wasm;
 
 #[cfg(test)]

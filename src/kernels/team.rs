@@ -211,7 +211,9 @@ mod tests {
         assert!(catch_unwind(AssertUnwindSafe(failing)).is_err());
         let mut rows = [0; 30];
         team.awake(|| {
-            team.bands(&mut rows, 3, |first, band| band.iter_mut().zip(3 * first..).for_each(|(a, b)| *a = b))
+            team.bands(&mut rows, 3, |first, band| {
+                band.iter_mut().zip(3 * first..).for_each(|(a, b)| *a = b)
+            });
         });
         assert!(rows.into_iter().eq(0..30));
     }

@@ -269,7 +269,7 @@ unsafe fn run_pass(arrays: &Arrays, pass: &Pass, strip: usize) {
         Pass::Pixels(pass) => vectorised!(grid, unit => pixels::run(unit, arrays, &{ pass }, strip)),
         Pass::Levels(pass) => vectorised!(grid, unit => levels::run(unit, arrays, &{ pass }, strip)),
         Pass::Combine { out, terms } => {
-            vectorised!(grid, unit => pixels::combine(unit, arrays, out, terms, strip))
+            vectorised!(grid, unit => pixels::combine(unit, arrays, out, terms, strip));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Format;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize)]
 pub(super) struct Metadata {
     pub(super) format: Option<Format>,
     /// The file's integers were signed. They are stored with half their range added.

@@ -8,6 +8,8 @@ mod levels;
 mod metadata;
 mod noise;
 mod orientation;
+#[cfg(feature = "bindings")]
+pub(crate) mod parcel;
 mod raster;
 mod resize;
 mod samples;

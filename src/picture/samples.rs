@@ -144,7 +144,7 @@ impl Samples {
 }
 
 /// The shape of interleaved samples.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub(super) struct Size {
     pub(super) width: usize,
     pub(super) height: usize,

@@ -24,7 +24,7 @@ pub(crate) use inverse::{Inverse, InverseParameters};
 pub(crate) use mri::{Sampling, Scan};
 #[cfg(any(test, feature = "web"))]
 pub(crate) use three_blocks::ThreeBlocks;
-pub(crate) use tv::{Posed, Tv, TvParameters};
+pub(crate) use tv::{Tv, TvParameters};
 pub(crate) use tv_blocks::{EvenOdd, Kept, RowsColumns};
 pub(crate) use tv_gradient::{DualGradient, PrimalGradient};
 pub(crate) use tv_saddle::{Side, TvLagrangian, TvSaddle};

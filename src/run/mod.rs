@@ -22,7 +22,6 @@ mod tests;
 pub(crate) use blur_setting::check_fit;
 #[cfg(any(test, feature = "web"))]
 pub(crate) use blurred::Blurred;
-pub(crate) use clock::now_ms;
 #[cfg(any(test, feature = "cli", feature = "web"))]
 pub(crate) use deblurring::Deblurring;
 pub use driver::Status;

@@ -1,6 +1,6 @@
 //! A file held on the JavaScript side. WebAssembly memory never shrinks, so files stay out of it.
 
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 
 use js_sys::Uint8Array;
 
@@ -13,6 +13,11 @@ pub(super) struct OutsideBytes {
 impl OutsideBytes {
     pub(super) fn new(array: Uint8Array) -> Self {
         Self { length: array.length(), array, position: 0 }
+    }
+
+    /// Each read crosses to JavaScript, so they had better be large.
+    pub(super) fn buffered(self) -> BufReader<Self> {
+        BufReader::with_capacity(1 << 16, self)
     }
 
     pub(super) fn into_array(self) -> Uint8Array {

@@ -3,24 +3,34 @@
 #![allow(unreachable_pub, reason = "wasm-bindgen exports only what is `pub`")]
 
 mod bytes;
+#[cfg(feature = "web-codecs")]
+mod codecs;
+#[cfg(feature = "web")]
+mod crew;
+#[cfg(feature = "web")]
 mod experiments;
+#[cfg(feature = "web")]
 mod faults;
+#[cfg(feature = "web")]
 mod frames;
+#[cfg(feature = "web")]
 mod inverse_lessons;
+#[cfg(feature = "web")]
 mod names;
+#[cfg(feature = "web")]
 mod photo;
+#[cfg(feature = "web")]
 mod remote;
+#[cfg(feature = "web")]
 mod solve;
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
-#[cfg(feature = "web-threads")]
-#[allow(unused_imports, reason = "the import is what exports it")]
-pub use wasm_bindgen_rayon::init_thread_pool;
 
 use crate::Error;
-use crate::kernels::Team;
+#[cfg(feature = "web")]
+use crew::Crew;
 
 fn to_js(value: &impl Serialize) -> JsValue {
     value.serialize(&serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true)).unwrap_throw()
@@ -56,22 +66,5 @@ impl From<Error> for Failure {
 impl From<Failure> for JsValue {
     fn from(failure: Failure) -> Self {
         to_js(&failure)
-    }
-}
-
-/// A team of threads from the pool.
-#[wasm_bindgen]
-pub struct Crew(Team);
-
-#[wasm_bindgen]
-impl Crew {
-    #[wasm_bindgen(constructor)]
-    pub fn new(threads: usize) -> Self {
-        Self(Team::new(threads))
-    }
-
-    /// How many tasks the other threads have run.
-    pub fn helped(&self) -> usize {
-        self.0.helped()
     }
 }

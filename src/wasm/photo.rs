@@ -1,6 +1,5 @@
 //! A picture in the worker's memory.
 
-use std::io::BufReader;
 use std::sync::Arc;
 
 use js_sys::Uint8Array;
@@ -8,8 +7,8 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::bytes::OutsideBytes;
-use super::{Crew, Failure, to_js};
-use crate::picture::{Depth, Format, Picture, Raster, preview_png};
+use super::{Crew, Failure, from_js, to_js};
+use crate::picture::{Depth, Format, Picture, Raster, parcel, preview_png};
 use crate::run::settings::{BLUR, BORDER};
 use crate::run::{Blurred, Deblurring, Input, check_fit};
 use crate::{Error, Settings};
@@ -41,8 +40,14 @@ pub(super) fn wrap(picture: Result<Picture, Error>) -> Result<Photo, Failure> {
 
 #[wasm_bindgen]
 impl Photo {
-    pub fn decode(file: Uint8Array, most_pixels: u32) -> Result<Photo, Failure> {
-        wrap(Picture::decode(BufReader::with_capacity(1 << 16, OutsideBytes::new(file)), most_pixels.into()))
+    #[wasm_bindgen(js_name = decodePng)]
+    pub fn decode_png(file: Uint8Array, most_pixels: u32) -> Result<Photo, Failure> {
+        wrap(Picture::decode_png(OutsideBytes::new(file).buffered(), most_pixels.into()))
+    }
+
+    /// Takes what the codecs' module has read.
+    pub fn unpack(label: JsValue, samples: &Uint8Array) -> Result<Photo, Failure> {
+        wrap(parcel::unpack(from_js(label)?, |out| samples.copy_to(out)))
     }
 
     #[wasm_bindgen(js_name = fromRgba)]

@@ -1,7 +1,8 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { crc32, deflateSync } from 'node:zlib';
 import { PNG } from 'pngjs';
-import { expect, noisyBlocks, overrelax, png, test, withPrelude } from './site.js';
+import { expect, noisyBlocks, overrelax, png, root, test, withPrelude } from './site.js';
 
 /** A PNG with one more chunk, or with its header changed. */
 function chunk(type, body) {
@@ -213,4 +214,28 @@ test('with too little memory it says so, keeps the picture, and offers a smaller
   await page.getByRole('button', { name: /smaller copy \(1000 × 700\)/ }).click();
   await expect(bench.status).toHaveAttribute('data-width', '1000');
   expect((await bench.save()).name).toBe('big-smaller-denoised.png');
+});
+
+test('every format gives the command line’s file, byte for byte, with or without nested workers', async ({
+  bench,
+  serve,
+}, info) => {
+  const folder = join(root, 'tests/pictures/files');
+  const all = readdirSync(folder).filter((name) => !name.endsWith('.png'));
+  const withoutWorkers = await serve(withPrelude(/solver-worker/, () => delete self.Worker));
+  for (const [url, names] of [
+    [bench.site, all],
+    [withoutWorkers, all.slice(0, 2)],
+  ]) {
+    await bench.visit('#lambda=4', { url });
+    await bench.unfold('Save and embed');
+    await bench.page.getByLabel('File format').selectOption('tiff');
+    for (const name of names) {
+      overrelax(join(folder, name), '-o', info.outputPath('out.tiff'), '--lambda=4');
+      await bench.choose(readFileSync(join(folder, name)), name);
+      const saved = await bench.save();
+      expect(saved.name).toBe(name.replace(/\.\w+$/, '-denoised.tiff'));
+      expect(saved.bytes.equals(readFileSync(info.outputPath('out.tiff'))), name).toBe(true);
+    }
+  }
 });

@@ -10,7 +10,7 @@ const BUNDLED = /^(d3-.*|internmap|gifenc|temml)$/;
 
 /** @returns {Component[]} */
 function crates() {
-  const which = ['--locked', '--no-default-features', '--features=web-threads'];
+  const which = ['--locked', '--no-default-features', '--features=web-threads,web-codecs'];
   const target = 'wasm32-unknown-unknown';
   const tree = output('cargo', [
     'tree',

@@ -1,4 +1,4 @@
-/** Builds the Rust core as WebAssembly, in both flavours, with its bindings. */
+/** Builds the Rust core as WebAssembly, with its bindings: on threads, on one thread, and its file readers. */
 import { rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
@@ -28,6 +28,7 @@ const FLAVOURS = {
     ],
   },
   single: { feature: 'web', cpu: '+simd128', link: [] },
+  codecs: { feature: 'web-codecs', cpu: '+simd128', link: [] },
 };
 
 /** @param {keyof typeof FLAVOURS} name */
@@ -79,4 +80,5 @@ export function buildFlavour(name) {
 export function buildWasm() {
   buildFlavour('threads');
   buildFlavour('single');
+  buildFlavour('codecs');
 }

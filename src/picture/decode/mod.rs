@@ -15,13 +15,14 @@ mod webp;
 use std::io::{BufRead, Read, Seek, SeekFrom};
 
 use super::Picture;
+use super::metadata::Metadata;
 use super::samples::{Samples, Size, at_any_depth, zeroed};
 use failure::Failure;
 use findings::Findings;
 
 use crate::Error;
 
-trait Source: BufRead + Seek {}
+pub(super) trait Source: BufRead + Seek {}
 impl<T: BufRead + Seek> Source for T {}
 
 /// Reads one format, and records what the file holds besides its pixels.
@@ -37,18 +38,36 @@ struct File<'a> {
 impl Picture {
     /// Reads a file, going by its content. One of more than `max_pixels` is refused from its header.
     pub(crate) fn decode(mut source: impl BufRead + Seek, max_pixels: u64) -> Result<Self, Error> {
-        decode(&mut source, max_pixels)
+        let (size, samples, metadata) = read_any(&mut source, max_pixels)?;
+        Self::new(size, samples, metadata)
+    }
+
+    /// The same for a file that is known to be a PNG. It leaves the other readers out of a build.
+    #[cfg(feature = "web")]
+    pub(crate) fn decode_png(mut source: impl BufRead + Seek, max_pixels: u64) -> Result<Self, Error> {
+        let (size, samples, metadata) = read(&mut source, max_pixels, |_| Ok(("PNG", png::read)))?;
+        Self::new(size, samples, metadata)
     }
 }
 
-fn decode(source: &mut dyn Source, max_pixels: u64) -> Result<Picture, Error> {
+type Upright = (Size, Samples, Metadata);
+
+pub(super) fn read_any(source: &mut dyn Source, max_pixels: u64) -> Result<Upright, Error> {
+    read(source, max_pixels, signature::recognise)
+}
+
+fn read(
+    source: &mut dyn Source,
+    max_pixels: u64,
+    recognise: impl FnOnce(&[u8]) -> Result<(&'static str, Reader), Error>,
+) -> Result<Upright, Error> {
     let mut file = File::open(source, max_pixels).map_err(|failure| failure.in_file("picture"))?;
     let start = file.start().map_err(|failure| failure.in_file("picture"))?;
-    let (name, read) = signature::recognise(&start)?;
+    let (name, read) = recognise(&start)?;
     let mut findings = Findings::default();
     let (mut size, mut samples) = read(&mut file, &mut findings).map_err(|failure| failure.in_file(name))?;
     at_any_depth!(&mut samples, samples => findings.orientation.apply(&mut size, samples)?);
-    Picture::new(size, samples, findings.into_metadata())
+    Ok((size, samples, findings.into_metadata()))
 }
 
 impl<'a> File<'a> {

@@ -1,0 +1,81 @@
+/** Turns a file, a sample's address or raw pixels into a photo. */
+import { type Failure, isFailure, type Source } from '../types.ts';
+import type { Parcel } from './codecs.ts';
+import type { Core, Photo } from './core.ts';
+
+/** The limit that the docs state. WebAssembly has 4 GiB, and a pixel takes up to 64 bytes. */
+const MOST_PIXELS = 64_000_000;
+const PNG_SIGNATURE = [0x89, 0x50, 0x4e, 0x47];
+
+function failure(kind: Failure['kind'], message: string): Failure {
+  return { kind, message };
+}
+
+/** The way in for formats that only the browser reads. It costs the profile, and any depth past 8 bits. */
+async function decodeInBrowser({ wasm }: Core, file: Blob, refusal: Failure): Promise<Photo> {
+  const bitmap = await createImageBitmap(file).catch(() => Promise.reject(refusal));
+  const { width, height } = bitmap;
+  if (width * height > MOST_PIXELS) {
+    bitmap.close();
+    throw failure(
+      'too-large',
+      `The picture is ${width} × ${height}, and the limit is ${MOST_PIXELS / 1e6} megapixels.`,
+    );
+  }
+  // In strips, since iOS caps a canvas at 16.7 megapixels.
+  const rows = Math.min(height, Math.ceil(4e6 / width));
+  const context = new OffscreenCanvas(width, rows).getContext('2d', { willReadFrequently: true });
+  if (!context) throw refusal;
+  const rgba = new Uint8Array(4 * width * height);
+  for (let top = 0; top < height; top += rows) {
+    context.clearRect(0, 0, width, rows);
+    context.drawImage(bitmap, 0, -top);
+    rgba.set(context.getImageData(0, 0, width, Math.min(rows, height - top)).data, 4 * width * top);
+  }
+  bitmap.close();
+  return wasm.Photo.fromRgba(width, height, rgba);
+}
+
+/** A worker of its own gives the readers' memory back when it ends, and keeps a crash away from the solver. */
+async function readElsewhere(file: ArrayBuffer): Promise<Parcel> {
+  let worker: Worker | undefined;
+  const inWorker = new Promise<Parcel | Failure>((resolve, reject) => {
+    worker = new Worker(new URL('./codecs-worker.ts', import.meta.url), { type: 'module' });
+    worker.onmessage = ({ data }) => resolve(data);
+    worker.onerror = (event) => {
+      event.preventDefault();
+      reject();
+    };
+    worker.postMessage([file, MOST_PIXELS]);
+  });
+  // Some browsers cannot start a worker from a worker.
+  const here = async (): Promise<Parcel | Failure> =>
+    (await import('./codecs.ts')).readFile(file, MOST_PIXELS);
+  const outcome = await inWorker.catch(here).finally(() => worker?.terminate());
+  if (isFailure(outcome)) throw outcome;
+  return outcome;
+}
+
+async function read(origin: { url: string } | { file: Blob }): Promise<Blob> {
+  if ('file' in origin) return origin.file;
+  const response = await fetch(origin.url).catch(() => undefined);
+  if (!response?.ok) throw failure('picture', 'The sample could not be downloaded. Check the connection.');
+  return response.blob();
+}
+
+export async function decode(core: Core, origin: Source['origin'], notes: string[]): Promise<Photo> {
+  if ('rgba' in origin) return core.wasm.Photo.fromRgba(origin.width, origin.height, origin.rgba);
+  const file = await read(origin);
+  const bytes = await file.arrayBuffer().catch(() => {
+    throw failure('picture', 'It could not be read. It may be a folder, or have been moved or changed.');
+  });
+  try {
+    const isPng = PNG_SIGNATURE.every((byte, index) => new Uint8Array(bytes)[index] === byte);
+    if (isPng) return core.wasm.Photo.decodePng(new Uint8Array(bytes), MOST_PIXELS);
+    return core.wasm.Photo.unpack(...(await readElsewhere(bytes)));
+  } catch (error) {
+    if (!isFailure(error) || error.kind !== 'format') throw error;
+    notes.push('The browser decoded this format, so it arrives as 8-bit sRGB without its metadata.');
+    return decodeInBrowser(core, file, error);
+  }
+}
