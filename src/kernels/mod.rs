@@ -32,7 +32,6 @@ pub(crate) mod limits;
 mod pass;
 mod pipeline;
 mod pixels;
-#[cfg(any(test, feature = "web"))]
 mod remote;
 mod scanlines;
 mod square;
@@ -45,6 +44,7 @@ mod inverse_twins;
 #[cfg(test)]
 mod twins;
 
+#[cfg(test)]
 pub(crate) use chain::denoise_chain;
 #[cfg(any(test, feature = "web"))]
 pub(crate) use coils::{Coils, Complex};

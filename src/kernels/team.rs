@@ -70,7 +70,6 @@ impl Team {
     }
 
     /// How many tasks the helpers, rather than the caller, have run.
-    #[cfg(any(test, feature = "web"))]
     pub(crate) fn helped(&self) -> usize {
         self.0.board.helped.load(SeqCst)
     }

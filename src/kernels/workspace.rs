@@ -171,7 +171,6 @@ impl Workspace {
     }
 
     /// Each pixel's share of λG, row by row.
-    #[cfg(any(test, feature = "web"))]
     pub(crate) fn map_gap(&mut self, penalty: Penalty, view: View) -> Result<Vec<f64>, Error> {
         let [map, zeros] = self.dual()?;
         self.run_survey(&Survey { penalty, view, energies: false, map: Some(map) });
@@ -182,7 +181,6 @@ impl Workspace {
     }
 
     /// A whole view, as [`Self::read_row`] gives its rows.
-    #[cfg(any(test, feature = "web"))]
     pub(crate) fn read_all(&mut self, view: &View) -> Vec<f64> {
         self.flush();
         let shape = self.shape();

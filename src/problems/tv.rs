@@ -152,14 +152,10 @@ impl Tv {
     }
 
     /// Each pixel's share of λG, row by row.
-    #[cfg(any(test, feature = "web"))]
     pub(crate) fn gap_map(&mut self) -> Result<Vec<f64>, Error> {
         self.workspace.map_gap(self.penalty(), self.blend(1.0))
     }
-}
 
-#[cfg(any(test, feature = "web"))]
-impl Tv {
     pub(crate) fn workspace(&mut self) -> &mut Workspace {
         &mut self.workspace
     }

@@ -116,7 +116,6 @@ impl Plan {
     }
 
     /// Why ε must stay at 0 with this solver, if it must.
-    #[cfg(feature = "web")]
     pub(crate) fn epsilon_obstacle(&self) -> Option<&'static str> {
         let smooth =
             |model| (self.solver.obstacle)(&Task { model, coupled: false, epsilon: 1.0 }, &self.values);

@@ -43,7 +43,6 @@ impl Picture {
     }
 
     /// The same for a file that is known to be a PNG. It leaves the other readers out of a build.
-    #[cfg(feature = "web")]
     pub(crate) fn decode_png(mut source: impl BufRead + Seek, max_pixels: u64) -> Result<Self, Error> {
         let (size, samples, metadata) = read(&mut source, max_pixels, |_| Ok(("PNG", png::read)))?;
         Self::new(size, samples, metadata)

@@ -1,6 +1,5 @@
 //! Steps a plan's solvers, measures their gap, and stops them.
 
-#[cfg(any(test, feature = "web"))]
 mod remote;
 
 use serde::Serialize;
@@ -16,7 +15,6 @@ use crate::Error;
 use crate::kernels::{Precision, Shape, Team};
 use crate::picture::Raster;
 use crate::problems::{Energies, Tv};
-#[cfg(any(test, feature = "web"))]
 use crate::solvers::Solver;
 use crate::solvers::catalogue::RESTART;
 
@@ -289,19 +287,16 @@ impl Run {
         *self.trace.last().expect("a run is measured as it starts")
     }
 
-    #[cfg(any(test, feature = "cli", feature = "web"))]
     pub(crate) fn trace(&self) -> &[Sample] {
         &self.trace
     }
 
     /// The iterations done, which may be more than were last measured.
-    #[cfg(any(test, feature = "cli", feature = "web"))]
     pub(crate) fn iterations(&self) -> u32 {
         self.iterations
     }
 
     /// A guess at the share of the work that is done.
-    #[cfg(any(feature = "cli", feature = "web"))]
     pub(crate) fn progress(&self) -> f64 {
         let first = self.trace[0].bound;
         let decades = ((first / self.latest().bound).ln() / (first / self.plan.tol).ln()).max(0.0);
@@ -314,12 +309,10 @@ impl Run {
         self.precision == Precision::Single
     }
 
-    #[cfg(any(test, feature = "web"))]
     pub(crate) fn is_warm(&self) -> bool {
         self.warm
     }
 
-    #[cfg(any(test, feature = "web"))]
     pub(crate) fn solvers(&mut self) -> impl Iterator<Item = &mut Box<dyn Solver>> {
         self.parts.iter_mut().map(|part| &mut part.solver)
     }
