@@ -12,6 +12,8 @@ function mathml(tex) {
       // Some maths fonts lack Temml's overline, and all have a macron.
       .replaceAll('‾', '¯')
       .replaceAll('<mover>', '<mover accent="true">')
+      // A font's prime is raised already.
+      .replace(/<msup>(<mi>.<\/mi><mo [^>]*>′<\/mo>)<\/msup>/g, '<mrow>$1</mrow>')
   );
 }
 

@@ -47,7 +47,7 @@ export function tableOne(figure: Figure): void {
     h(
       'tr',
       {},
-      h('th', { scope: 'row' }, name),
+      h('th', { scope: 'row' }, name.replace(' step', '\u00a0step')),
       ...counts.flatMap((count, column) => [
         cells[row]?.[column],
         h('td', { class: 'quoted' }, String(count)),

@@ -66,12 +66,12 @@ export function theorems(figure: Figure): void {
   const graphs = ['A power of k is straight here', 'A linear rate is straight here'].map((title) =>
     figure.add(new Graph(title, 'tall')),
   );
-  const epsilon = figure.choice('epsilon', 'Softness ε', { '0': '0', '1': '1', '3': '3' });
+  const epsilon = figure.choice('epsilon', 'Softness ε', { '0': '0', '1': '1', '10': '10' });
   const solving = new Solving(figure);
 
   figure.compute(async () => {
     // At ε = 0 a tighter answer to compare with would take seconds.
-    const [tol, exactTol] = epsilon.value === '0' ? [0.03, 0.005] : [1e-3, 1e-6];
+    const [tol, exactTol] = epsilon.value === '0' ? [0.03, 0.005] : [0, 1e-6];
     const job = onPortrait(
       { epsilon: epsilon.value, tol, iterations: ITERATIONS },
       WITHOUT_AND_WITH,
@@ -87,10 +87,13 @@ export function theorems(figure: Figure): void {
     const promised = squared('promise').map(({ colour, points }) => ({ colour, points, dashed: true }));
     const key = { name: 'the theorem’s bound for each', colour: INK, points: [], dashed: true };
     const margins = lanes.flatMap((lane) =>
-      curveOf(lane, ({ promise, error = 0 }) => promise && (promise / error) ** 2),
+      // Smaller errors are those of the answer that it is compared with.
+      curveOf(lane, ({ promise, error = 0 }) =>
+        promise && error > 1e-5 ? (promise / error) ** 2 : undefined,
+      ),
     );
     const fall = (lane: Lane | undefined, measure: 'error' | 'promise'): string => {
-      const [early = 0, late = 0] = [5, 50].map((iteration) => sampleAt(lane, iteration)?.[measure]);
+      const [early = 0, late = 0] = [2, 20].map((iteration) => sampleAt(lane, iteration)?.[measure]);
       return `÷ ${significant((early / late) ** 2, 2)}`;
     };
     figure.report({
@@ -170,39 +173,33 @@ export function conditioning(figure: Figure): void {
 }
 
 export function ripples(figure: Figure): void {
-  const gallery = figure.add(new Gallery('What is still wrong', 'The error in a thumbnail', 2));
-  const graph = figure.add(new Graph('The same, as a number'));
-  const film = new Film(figure, 500, 30);
+  const graph = figure.add(new Graph('Each curve ends where it certifies 0.01', 'tall'));
   const lambda = figure.slider('lambda', 30, { ...STRENGTH, least: 10, most: 40 });
   const restart = figure.choice('restart', 'Restart when', {
     objective: 'The energy gets worse',
     gap: 'The gap has fallen 100-fold',
   });
+  const solving = new Solving(figure);
 
   figure.compute(async () => {
     const lanes: Settings[] = [{ solver: 'aamm' }, { solver: 'aamm', restart: restart.value }];
-    const job = onPortrait({ lambda: lambda.value, epsilon: 0, tol: 0.01 }, lanes, 1e-4);
-    const [free, restarted] = await film.record({ ...job, source: { ...job.source, shrink: 8 } }, 'error', {
-      draw([free, restarted], shot, iteration) {
-        gallery.show(0, shot?.frames[0], 'momentum');
-        gallery.show(1, shot?.frames[1], 'with restarts');
-        graph.show({
-          x: { label: 'iterations', domain: [0, 500] },
-          y: { ...ERROR_AXIS, domain: [1e-5, 30] },
-          series: [
-            { name: 'momentum', colour: figure.colour('aamm'), points: errorOf(free) },
-            { name: 'with restarts', colour: EXTRA, points: errorOf(restarted), marker: 1 },
-          ],
-          description: `The error rises in ${rises(free)} iterations with momentum alone, and in ${rises(restarted)} with restarts.`,
-          sketch: (pen) => pen.upright(iteration),
-        });
-      },
+    const job = onPortrait({ lambda: lambda.value, epsilon: 0, tol: 0.01, iterations: 600 }, lanes, 1e-4);
+    const thumbnail = { ...job.source, shrink: 8 };
+    const [free, restarted] = (await solving.start({ ...job, source: thumbnail }, 'nothing')).lanes;
+    graph.show({
+      x: { label: 'iterations', domain: [0, 600] },
+      y: { ...ERROR_AXIS, domain: [1e-5, 30] },
+      series: [
+        { name: 'momentum', colour: figure.colour('aamm'), points: errorOf(free) },
+        { name: 'with restarts', colour: EXTRA, points: errorOf(restarted), marker: 1 },
+      ],
+      description: `The error rises ${rises(free)} times with momentum alone, and ${rises(restarted)} times with restarts.`,
     });
     figure.report({
-      'Iterations to certify 0.01': outcome(free),
-      'In which the error rose': String(rises(free)),
+      Iterations: outcome(free),
+      'Rises of the error': String(rises(free)),
       'Iterations with restarts': outcome(restarted),
-      'In which it rose': String(rises(restarted)),
+      'Rises with restarts': String(rises(restarted)),
     });
   });
 }

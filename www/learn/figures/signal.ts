@@ -14,22 +14,27 @@ const BRUSH = 8;
 /** Lets pointer and keyboard redraw `drawn` in place. */
 function drawOn(figure: Figure, graph: Graph, drawn: number[]): void {
   let tip = 56;
-  const stroke = (from: number, to: number, level: number): void => {
-    drawn.fill(clamp(level, 0, 255), Math.min(from, to), Math.max(from, to) + 1);
+  /** A straight line from the tip. */
+  const stroke = (to: number, level: number): void => {
+    const [from = level, length] = [drawn[tip], Math.abs(to - tip)];
+    for (let step = 1; step <= length; step++) {
+      drawn[tip + step * Math.sign(to - tip)] = from + ((level - from) * step) / length;
+    }
+    drawn[to] = level;
+    tip = to;
   };
   graph.element.classList.add('drawable');
   graph.hold({
     label: () => `The pencil, at sample ${tip} and level ${drawn[tip]?.toFixed(0)}`,
     at: () => [tip, drawn[tip] ?? 0],
     move([x, level], dragging) {
-      const next = Math.round(x);
-      stroke(dragging ? tip : next, next, level);
-      tip = next;
+      if (!dragging) tip = Math.round(x);
+      stroke(Math.round(x), level);
       figure.changed();
     },
     nudge(right, up) {
       tip = clamp(tip + BRUSH * right, 0, LENGTH - 1);
-      if (up) stroke(tip, tip + BRUSH - 1, (drawn[tip] ?? 0) + 15 * up);
+      if (up) drawn.fill(clamp((drawn[tip] ?? 0) + 15 * up, 0, 255), tip, tip + BRUSH);
       figure.changed();
     },
   });

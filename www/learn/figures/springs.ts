@@ -27,7 +27,7 @@ async function runPdhg(figure: Figure, condition: number, tau: number, sigma: nu
   const [colour, outcome] = [figure.colour('pdhg'), rate > 1 ? 'diverges' : settles(errors, TARGET)];
   figure.report({
     'Iterations to the target': outcome,
-    'Measured rate': rate.toFixed(3),
+    'Squared error at the end': significant(rows.errors.at(-1) ?? 0, 2),
     'Covered by the theorem': rows.promised.length ? 'Yes' : 'No',
   });
   const chart: Scene = {
@@ -110,7 +110,7 @@ export function stepMap(figure: Figure): void {
     const edge = (side: number): Point[] => columns.map((column) => [column[0] ?? 1, column[side] ?? 1]);
     const half = Math.sqrt((steps[1] ?? 1) / (steps[0] ?? 1));
     const colour = figure.colour('pdhg');
-    theta.slider.mark(bestTheta, 'best proven');
+    theta.slider.mark(bestTheta, 'Tan’s');
     errors.show(chart);
     map.show({
       x: axis('primal step τ'),
@@ -133,7 +133,7 @@ export function stepMap(figure: Figure): void {
           pen.area([...edge(1), ...edge(2).reverse()], 'none', 0, { stroke: INK, 'stroke-width': 2 });
         pen.label([MOST_STEP, MOST_STEP], 'diverges', INK, [-0.6, 1.4]);
         pen.dot([bestTau, bestSigma], INK, 2);
-        pen.label([bestTau, bestSigma], 'Tan’s best');
+        pen.label([bestTau, bestSigma], 'Tan’s steps');
       },
     });
   });
@@ -165,7 +165,7 @@ export function twins(figure: Figure): void {
       ...ERROR_CHART,
       x: { label: 'iterations', domain: [0, 120] },
       series: [
-        { name: 'plain ADMM at its proven best', colour: GREY, points: plain, dashed: true },
+        { name: 'plain ADMM, with its step from theory', colour: GREY, points: plain, dashed: true },
         { name: 'ADMM with your steps', colour: figure.colour('admm'), points: admm },
         {
           name: 'PDHG on Kx',
@@ -222,7 +222,7 @@ export function ratesByCondition(figure: Figure): void {
     );
     graph.show({
       x: { label: 'condition number κ', log: true, domain: [8, 12_000] },
-      y: { label: 'iterations for a tenfold fall of the squared error', log: true, domain: [1, 500] },
+      y: { label: 'iterations for a tenfold fall of the squared error', log: true, domain: [2, 400] },
       series: methods.flatMap(({ name, colour, theory, measured }, marker) => [
         { colour, points: theory, dashed: true },
         { name, colour, points: measured, marker, scattered: true },

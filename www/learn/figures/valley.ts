@@ -140,7 +140,8 @@ export function valleyRates(figure: Figure): void {
   });
 
   figure.compute(async () => {
-    const rows = await figure.experiment('zigzag', condition.value, momentum.value, 1, 1);
+    const run = (share: number) => figure.experiment('zigzag', share * condition.value, momentum.value, 1, 1);
+    const [rows, ...wider] = await Promise.all([run(1), run(1 / 2), run(1 / 4)]);
     const [critical = 0, breaking = 0, papers = 0] = rows.landmarks;
     const [, plain = 0, best = 0] = rows.rate;
     const [low, high] = [0.4, 1.15];
@@ -162,10 +163,16 @@ export function valleyRates(figure: Figure): void {
       x: { label: 'momentum β', domain: [0, MOST_MOMENTUM] },
       y: { label: 'rate', domain: [low, high] },
       series: [
+        ...wider.map(({ momenta, rates }, index) => ({
+          name: index ? undefined : 'two wider valleys',
+          colour: GREY,
+          points: against(momenta, rates),
+          dashed: true,
+        })),
         { name: 'the formula', colour, points: against(rows.momenta, rows.rates) },
         { name: 'measured on runs', colour, points: measured, marker: 1, scattered: true },
       ],
-      rules: [{ axis: 'y', at: 1, label: 'no progress' }],
+      rules: [{ axis: 'y', at: 1, label: '' }],
       description: `The rate falls from ${plain.toFixed(3)} to a sharp minimum of ${best.toFixed(3)} at β = ${critical.toFixed(2)}, then rises, and passes 1 at β = ${breaking.toFixed(2)}.`,
       sketch(pen) {
         pen.box([critical, low], [breaking, high], EXTRA, 0.07);

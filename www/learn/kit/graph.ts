@@ -80,14 +80,16 @@ export class Graph {
       this.moveTo(clientX - left, clientY - top, dragging);
     };
     this.frame.addEventListener('pointerdown', (event) => {
+      if (event.button !== 0) return;
       this.frame.setPointerCapture(event.pointerId);
       // A finger that lands beside the handle may only be scrolling.
       if (event.pointerType !== 'touch' || this.element.matches('.drawable')) follow(event, false);
     });
-    this.frame.addEventListener('pointermove', (event) => {
-      if (this.frame.hasPointerCapture(event.pointerId) && event.buttons) follow(event, true);
-    });
-    this.frame.addEventListener('pointerup', (event) => follow(event, true));
+    for (const type of ['pointermove', 'pointerup'] as const) {
+      this.frame.addEventListener(type, (event) => {
+        if (this.frame.hasPointerCapture(event.pointerId)) follow(event, true);
+      });
+    }
     handle.addEventListener('keydown', (event) => {
       const [direction, { drawing }] = [ARROWS[event.key], this.chart];
       if (!direction || !drawing) return;

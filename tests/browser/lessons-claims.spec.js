@@ -1,0 +1,281 @@
+/** What the lessons' prose says of their figures, in the order in which it says it. */
+import { claimsOf, expect, expectBetween, numbersIn } from './lesson.js';
+
+const sum = (values) => values.reduce((a, b) => a + b, 0);
+const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
+const meanOver = (level, [left, right], [top, bottom]) =>
+  sum(range(top, bottom).flatMap((y) => range(left, right).map((x) => level(x, y)))) /
+  ((right - left) * (bottom - top));
+
+/** How far a curve strays from its chord, in pixels. */
+function bend(points) {
+  const [[x0, y0], [x1, y1]] = [points[0], points.at(-1)];
+  return Math.max(...points.map(([x, y]) => Math.abs(y - y0 - ((y1 - y0) * (x - x0)) / (x1 - x0))));
+}
+
+const [COUNT, PROVEN] = ['Iterations to the target', 'Covered by the theorem'];
+
+claimsOf('total-variation', {
+  async 'total variation flattens a signal, beats a blur on steps and not on a wave, and loses its stairs with ε'({
+    signal,
+    blur,
+  }) {
+    const fair = await signal.read();
+    const none = await signal.try('nothing');
+    expect(none['Variation after']).toBe(none['Variation before']);
+    expect(fair['Flat neighbours']).toBeGreaterThan((await signal.type('Strength', 15))['Flat neighbours']);
+    expect((await signal.try('far too much'))['Variation after']).toBe(0);
+
+    const [stairs, soft] = [await signal.try('noisy ramp'), await signal.try('ε = 5')];
+    expect(stairs['Flat neighbours']).toBeGreaterThan(75);
+    expect(soft['Flat neighbours']).toBeLessThan(5);
+    expect(soft['Error against the drawing']).toBeLessThan(stairs['Error against the drawing']);
+
+    await blur.read();
+    for (const width of [0.5, 0.9, 1.5, 6]) {
+      const found = await blur.type('Width', width);
+      expect(found['Error of the blur']).toBeGreaterThan(2 * found['Error of TV']);
+    }
+    const wide = await blur.try('wide one');
+    expect(wide['Largest jump of the blur']).toBe(20);
+    expectBetween(wide['Largest jump of TV'], 135, 145);
+    const wave = await blur.try('smooth wave');
+    expect(wave['Error of the blur']).toBeLessThan(wave['Error of TV']);
+  },
+
+  async 'total variation dims and shapes a disc by its model, and gains from coupled colour'({
+    models,
+    colours,
+  }) {
+    const found = await models.read();
+    for (const model of ['isotropic', 'squares'])
+      expectBetween(found[`Level at the centre, ${model}`], 178, 182);
+    expect(found['Level at the centre, anisotropic']).toBeLessThan(175);
+    const [taxi, isotropic, squares] = await Promise.all([1, 2, 3].map((index) => models.picture(index)));
+    expect(taxi(18, 6)).toBeLessThan(taxi(18, 18) - 30);
+    expect(taxi(10, 10)).toBeGreaterThan(taxi(18, 18) - 5);
+    const lopsidedness = (level) =>
+      Math.max(...range(6, 14).map((at) => Math.abs(level(at, at) - level(35 - at, at))));
+    expect(lopsidedness(isotropic)).toBeGreaterThan(15);
+    expect(lopsidedness(squares)).toBeLessThan(2);
+
+    const psnr = await colours.read();
+    expect(psnr['PSNR, coupled'] - psnr['PSNR, per-channel']).toBeGreaterThan(0.5);
+    expect(psnr['PSNR, luma-chroma'] - psnr['PSNR, coupled']).toBeGreaterThan(1);
+    for (const lambda of [14, 20]) {
+      expect((await colours.type('per-channel', lambda))['PSNR, per-channel']).toBeLessThanOrEqual(
+        psnr['PSNR, per-channel'],
+      );
+    }
+  },
+});
+
+claimsOf('zigzag', {
+  async 'the zigzag crawls, is critical, rings and diverges where it is said to'({ valley, regimes, rates }) {
+    const NEEDED = 'Iterations to 0.001';
+    expect((await valley.read())[NEEDED]).toBe(108);
+    expect((await valley.try('narrow'))[NEEDED]).toBe('over 150');
+
+    await regimes.read();
+    const counts = {};
+    for (const name of ['Crawling', 'Critical', 'Ringing', 'Diverging']) {
+      const found = await regimes.try(name);
+      expect(found.Regime).toBe(name);
+      counts[name] = found[NEEDED];
+    }
+    expect(numbersIn(await regimes.told(1)).at(-1)).toBeGreaterThan(100);
+    expect(counts.Critical).toBeLessThan(108 / 3);
+    expect(counts.Critical).toBeLessThan(Math.min(counts.Crawling, counts.Ringing));
+    expect((await regimes.try('β = 0.62'))[NEEDED]).toBeLessThan(counts.Critical);
+
+    const usual = await rates.read();
+    expect(usual['Best β']).toBe(0.595);
+    expectBetween(usual['The paper’s β'], 0.596, 0.61);
+    const [half, quarter, narrow] = await rates.curves();
+    for (const [x, y] of [...half, ...quarter]) {
+      const [, above] = narrow.reduce((a, b) => (Math.abs(b[0] - x) < Math.abs(a[0] - x) ? b : a));
+      expect(y > above, `a wider valley is faster at pixel ${x}`).toBe(true);
+    }
+    const hard = await rates.try('κ = 800');
+    expect(1 - hard['Without momentum']).toBeCloseTo(0.005, 3);
+    expect(1 - hard.Rate).toBeCloseTo(0.07, 2);
+  },
+});
+
+claimsOf('certificate', {
+  async 'the gap is sharp on two pixels, cautious on a picture, and lives in the sky'({
+    pixels,
+    closing,
+    map,
+  }) {
+    await pixels.read();
+    expect((await pixels.try('they meet')).Gap).toBe(0);
+    expect(await pixels.try('a jump of 80')).toMatchObject({ 'Certified error': 10, 'True error': 10 });
+
+    const caution = (found) => {
+      expect(found['Least ratio of the two']).toBeGreaterThan(1);
+      expect(found['Certified error then']).toBeLessThanOrEqual(0.1);
+      return found['Certified error then'] / found['True error then'];
+    };
+    expectBetween(caution(await closing.read()), 17, 24);
+    expectBetween(caution(await closing.try('ADMM')), 1.6, 2.4);
+    caution(await closing.press('PDHG'));
+
+    const SHARE = 'Pixels that hold half the gap';
+    expect((await map.read())[SHARE]).toBeLessThan(10);
+    const heat = await map.picture(1);
+    const [sky, face] = [meanOver(heat, [70, 96], [0, 40]), meanOver(heat, [30, 70], [40, 80])];
+    expect(sky).toBeGreaterThan(5 * face);
+    expect((await map.scrub(0))[SHARE]).toBeGreaterThan(25);
+  },
+});
+
+claimsOf('momentum', {
+  async 'momentum takes a fifth of the iterations, and the root of the condition number'({
+    race,
+    conditioning,
+  }) {
+    const raced = await race.read();
+    expectBetween(raced['Iterations to an error of 0.1, without'] / raced['With momentum'], 4.5, 5.5);
+
+    const growth = Object.values(await conditioning.read())
+      .map(numbersIn)
+      .map(([from, to]) => to / from);
+    expect(growth[0]).toBe(100);
+    expect(growth[1]).toBeGreaterThan(40);
+    expect(Math.round(growth[2])).toBe(7);
+  },
+
+  async 'momentum stays far inside its theorems, and ripples until it is restarted'({ theorems, ripples }) {
+    const sharp = await theorems.read();
+    expect(sharp).toMatchObject({ 'Bound without': 10, 'Bound with momentum': 49 });
+    expect(sharp['Measured with momentum']).toBe(190);
+    expect(sharp['Measured without']).toBeGreaterThan(10);
+    const late = (curve) => curve.slice(-Math.floor(curve.length / 2));
+    for (const bound of (await theorems.curves(0)).slice(0, 2)) expect(bend(late(bound))).toBeLessThan(1);
+    const soft = await theorems.try('ε = 10');
+    for (const bound of (await theorems.curves(1)).slice(0, 2)) expect(bend(late(bound))).toBeLessThan(1);
+    for (const found of [sharp, soft, await theorems.press('1')]) {
+      expect(found['Least ratio of bound to error']).toBeGreaterThan(20);
+    }
+
+    const rung = await ripples.read();
+    expect(rung['Rises of the error']).toBeGreaterThan(50);
+    expect(rung['Rises with restarts']).toBeLessThan(rung['Rises of the error'] / 5);
+    expectBetween(rung.Iterations / rung['Iterations with restarts'], 1.9, 2.4);
+  },
+});
+
+claimsOf('squares', {
+  async 'squares pass news on by a pixel each half-step, and gain nothing from averaging'({
+    reach,
+    averaging,
+  }) {
+    const once = await reach.read();
+    expect(once['Squares: pixels reached']).toBe(16);
+    expect(once['Lines: pixels reached']).toBeGreaterThan(48);
+    expect(once['Lines: certified error']).toBeLessThan(once['Squares: certified error'] / 4);
+    expect((await reach.scrub(1))['Squares: pixels reached']).toBe(4);
+
+    const [three, eight] = [await averaging.read(), await averaging.try('eight')];
+    expectBetween(three.Averaged / three['With one step'], 0.62, 0.7);
+    expectBetween(eight.Averaged / three.Averaged, 0.9, 1);
+    for (const found of [three, eight]) expectBetween(found.Averaged / found['Not averaged'], 1.001, 1.05);
+  },
+
+  async 'squares repeat the pattern of Table 1'({ table }) {
+    await table.read();
+    const rows = await table.element
+      .locator('tbody tr')
+      .evaluateAll((all) =>
+        all.map((row) => [...row.querySelectorAll('td')].map((cell) => Number(cell.textContent))),
+      );
+    const [fista, exact, , threeSteps, , inexactOne, , inexactFive] = rows;
+    for (const here of [0, 2, 4]) {
+      expectBetween(exact[here] / fista[here], 0.26, 0.4);
+      expectBetween(threeSteps[here] / exact[here], 1, 1.2);
+      expect(inexactOne[here]).toBe(Math.max(...rows.map((row) => row[here])));
+      for (const row of rows) expectBetween(row[here] / row[here + 1], 0.5, 2);
+    }
+    for (const column of [0, 1]) expect(inexactFive[column]).toBeLessThan(exact[column]);
+  },
+});
+
+claimsOf('primal-dual', {
+  async 'PDHG is steadied by θ, and diverges by the product of its steps'({ springs, map }) {
+    const shiver = async () => {
+      const heights = numbersIn(await springs.told()).slice(1);
+      return sum(heights.slice(2).map((height, at) => Math.abs(height - 2 * heights[at + 1] + heights[at])));
+    };
+    await springs.read();
+    const unsteadied = await shiver();
+    await springs.try('look one step ahead');
+    expect(await shiver()).toBeLessThan(unsteadied / 5);
+
+    await map.read();
+    const lopsided = await map.try('τ = 9');
+    expect(lopsided).toMatchObject({ [COUNT]: 'over 150', [PROVEN]: 'Yes' });
+    expect(lopsided['Squared error at the end']).toBeLessThan(0.1);
+    expect((await map.try('1.3 for both'))[COUNT]).toBe('diverges');
+    expect((await map.try('shrinks'))[PROVEN]).toBe('Yes');
+    expect((await map.type('Primal step', 0.2))[PROVEN]).toBe('No');
+    const [best, bold] = [await map.try('optimal choice'), await map.try('θ = 0')];
+    expect([best[PROVEN], bold[PROVEN]]).toEqual(['Yes', 'No']);
+    expect(bold[COUNT]).toBeLessThan(best[COUNT]);
+    await map.type('Extrapolation', 0.8);
+    expect(await map.told()).toContain('region is empty');
+  },
+
+  async 'PDHG is ADMM, which a shorter second step speeds up by √2'({ twins, rates }) {
+    const runs = [await twins.read(), await twins.try('shorten'), await twins.try('tuned by hand')];
+    for (const found of runs) expect(found['Largest difference of the two']).toBeLessThan(1e-13);
+    const [equalSteps, accelerated, tuned] = runs.map((found) => found[COUNT]);
+    const plain = runs[0]['Plain ADMM'];
+    expect(1 - accelerated / plain).toBeCloseTo(0.3, 1);
+    expect((equalSteps - accelerated) / (plain - accelerated)).toBeCloseTo(0.25, 1);
+    expect(tuned).toBeLessThan(accelerated / 2);
+
+    const costs = Object.values(await rates.read()).map(numbersIn);
+    for (const kind of [0, 1]) expect(costs[0][kind] / costs[1][kind]).toBeCloseTo(Math.SQRT2, 1);
+    for (const [measured, theory] of costs) expectBetween(theory / measured, 2, 3);
+    expect(costs[1][1]).toBe(costs[2][1]);
+    for (const [, theory] of costs.slice(1)) expect(theory / Math.sqrt(1e4)).toBeCloseTo(Math.LN10, 1);
+    const [measured, theory] = numbersIn(Object.values(await rates.try('short chain'))[0]);
+    expect(theory / measured).toBeGreaterThan(50);
+  },
+});
+
+claimsOf('relaxation', {
+  async 'relaxation circles at 2 between bare lines, pays with a pull, and cannot match momentum'({
+    mirrors,
+    stretch,
+    compared,
+  }) {
+    const usual = (await mirrors.read()).Rate;
+    expectBetween((await mirrors.type('Angle', 10)).Rate, usual + 0.01, 0.999);
+
+    expect(await stretch.read()).toEqual({ Rate: 1, 'Best ρ': 1 });
+    expect((await stretch.try('middle of the chord')).Rate).toBe(usual);
+    expect((await stretch.try('Past 2')).Rate).toBeGreaterThan(1);
+    expect((await stretch.try('gentle pull'))['Best ρ']).toBe(1.85);
+
+    const [wide, narrow] = [await compared.read(), await compared.try('Narrow')];
+    expect(narrow['Best β']).toBeGreaterThan(wide['Best β'] + 0.2);
+    expect(narrow['Best ρ']).toBe(wide['Best ρ']);
+    expect(1 - narrow['Rate with β']).toBeGreaterThan(10 * (1 - narrow['Rate with ρ']));
+  },
+
+  async 'relaxation saves under a factor of two on a picture, and breaks unlike momentum'({ picture }) {
+    const saving = (found) => found['Iterations of ADMM'] / found['With relaxation'];
+    const usual = await picture.read();
+    expect(saving(usual)).toBeCloseTo(1.7, 1);
+    expectBetween(usual['Iterations of alternation'] / usual['With momentum'], 4.5, 5);
+    expectBetween(saving(await picture.try('harder')), 1.6, 1.9);
+    expect((await picture.try('β = 1'))['With momentum']).toBe('over 250');
+    expect(await picture.try('too far')).toMatchObject({
+      'With relaxation': 'diverges',
+      'With momentum': 'over 250',
+    });
+    expect((await picture.try('ρ = 2.1'))['With relaxation']).toBeLessThan(usual['With relaxation']);
+  },
+});

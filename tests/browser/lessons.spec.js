@@ -1,0 +1,124 @@
+/** How the lessons' pages behave. `lessons-claims.spec.js` checks what they say. */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, expectAccessible, LESSONS, test } from './lesson.js';
+import { dist } from './site.js';
+
+const built = (name) => readFileSync(join(dist, 'learn', `${name}.html`), 'utf8');
+
+test('every lesson plays, then asks, then gives a formula, and ends with a link and a source', () => {
+  for (const name of LESSONS) {
+    const marks = ['<figure', 'class="predict"', 'class="formula"', 'class="onward"', 'class="sources"'];
+    const places = marks.map((mark) => built(name).indexOf(mark));
+    expect(places[0], name).toBeGreaterThan(0);
+    expect(places, name).toEqual(places.toSorted((a, b) => a - b));
+    for (const list of ['index', 'teachers']) expect(built(list)).toContain(`./${name}.html`);
+  }
+});
+
+test('the workbench takes every lesson’s link without complaint', async ({ bench, page }) => {
+  await bench.visit('#iterations=0', { state: 'stopped' });
+  for (const [index, name] of LESSONS.entries()) {
+    const [, link] = built(name).match(/class="onward">\s*<a [^>]*href="\.\.\/(#[^"]*)"/);
+    // A few iterations are enough, and the error view would solve to the end.
+    const iterations = 1 + (index % 2);
+    const hash = `${link.replaceAll('&amp;', '&').replace(/&show=error|&iterations=\d+/g, '')}&iterations=${iterations}`;
+    await page.evaluate((hash) => location.assign(hash), hash);
+    await expect(
+      page.locator(`#status[data-state=stopped][data-iterations="${iterations}"]`),
+      name,
+    ).toBeVisible();
+    expect(await page.locator('.notice').allTextContents(), name).toEqual([]);
+  }
+});
+
+test('the index and the teachers’ page are accessible', async ({ open, page }) => {
+  for (const name of ['index', 'teachers']) {
+    for (const figure of Object.values(await open(name))) await figure.read();
+    await expectAccessible(page);
+  }
+});
+
+test('an answer stays hidden until the reader predicts', async ({ open, page }) => {
+  const { regimes } = await open('zigzag', '');
+  await expect(regimes.element).toBeHidden();
+  await page.getByRole('button', { name: 'It falls all the way' }).click();
+  await expect(page.locator('.verdict')).toHaveText(/Not quite.*rises again/);
+  expect((await regimes.read()).Regime).toBe('Ringing');
+});
+
+test('nothing plays by itself, and a figure off screen does no work', async ({ open, page }) => {
+  await page.addInitScript(() => {
+    const post = Worker.prototype.postMessage;
+    window.asked = [];
+    Worker.prototype.postMessage = function (request) {
+      if (['call', 'solve', 'pace'].includes(request.type))
+        window.asked.push(request.args?.[0] ?? request.type);
+      post.call(this, request);
+    };
+  });
+  const { patch } = await open('squares');
+  await patch.read();
+  const scrubber = patch.element.getByRole('slider', { name: 'Scrub' });
+  await expect(scrubber).toHaveValue('1');
+  expect(await page.evaluate(() => window.asked)).toEqual(['halfSteps', 'halfSteps']);
+
+  await patch.press('Play');
+  await expect(scrubber).not.toHaveValue('1');
+  await page.locator('.neighbours').scrollIntoViewIfNeeded();
+  await expect(patch.element.getByRole('button', { name: 'Play', exact: true })).toBeAttached({
+    timeout: 5000,
+  });
+});
+
+test('a handle follows the mouse and the arrow keys, and the player steps', async ({ open, page }) => {
+  const { valley } = await open('zigzag');
+  await valley.read();
+  const handle = valley.element.getByRole('button', { name: 'The start, at' });
+  await valley.element.evaluate((element) => element.scrollIntoView());
+  const before = await handle.boundingBox();
+  await handle.hover();
+  await page.mouse.down();
+  await page.mouse.move(before.x + before.width / 2 + 50, before.y + before.height / 2 - 70);
+  await page.mouse.up();
+  await valley.read();
+  const dragged = await handle.boundingBox();
+  expect([dragged.x - before.x, dragged.y - before.y].map(Math.round)).toEqual([50, -70]);
+  await handle.press('ArrowUp');
+  await valley.read();
+  expect((await handle.boundingBox()).y).toBeLessThan(dragged.y - 5);
+
+  await valley.press('Back to the start');
+  await valley.press('Step');
+  await expect(valley.element.getByRole('img', { name: 'After 1 iterations' })).toBeVisible();
+});
+
+test('a signal can be drawn from the keyboard', async ({ open }) => {
+  const { signal } = await open('total-variation');
+  const before = await signal.read();
+  const pencil = signal.element.getByRole('button', { name: 'The pencil' });
+  for (let press = 0; press < 4; press++) await pencil.press('ArrowDown');
+  expect((await signal.read())['Variation after']).toBeGreaterThan(before['Variation after'] + 60);
+});
+
+test('a figure works alone in another site’s frame, with the settings in its address', async ({
+  open,
+  page,
+  serve,
+}) => {
+  const { regimes } = await open('zigzag');
+  await regimes.read();
+  await regimes.try('Diverging');
+  const address = await regimes.element
+    .getByRole('link', { name: 'Open alone' })
+    .evaluate(({ href }) => href);
+  const host = await serve((_, response) =>
+    response
+      .writeHead(200, { 'Content-Type': 'text/html' })
+      .end(`<iframe src="${address}&condition=nonsense" width="900" height="720"></iframe>`),
+  );
+  await page.goto(host);
+  const frame = page.frameLocator('iframe');
+  await expect(frame.locator('dd').first()).toHaveText('Diverging');
+  await expect(frame.locator('figure, .predict, .masthead:visible')).toHaveCount(1);
+});
