@@ -169,3 +169,19 @@ fn the_examples_in_the_help_run() {
         assert_eq!(outcome.code, 0, "{example}: {}", outcome.err);
     }
 }
+
+#[test]
+fn a_deblur_ends_at_its_limit_without_a_warning_and_never_claims_a_pixel_error() {
+    let folder = folder();
+    let outcome = run(&folder, "a.png -o b.png --blur box:3 --lambda 0.01 --trace curve.csv");
+    assert_eq!((outcome.code, outcome.err.as_str()), (0, ""));
+    assert!(outcome.out.contains("re-blurred error at most") && outcome.out.contains("200 iterations"));
+    assert!(!outcome.out.contains("exact answer"));
+    let curve = fs::read_to_string(folder.path().join("curve.csv")).unwrap();
+    assert!(curve.starts_with("input,iteration,ms,reblurred_bound,energy,gradients\n"));
+    assert!(curve.lines().all(|line| line.split(',').count() == 6));
+
+    let short = run(&folder, "a.png -o c.png --blur box:3 --solver bos --iterations 5 --tol 0.001 --json");
+    assert!(short.err.contains("short of tol"));
+    assert_eq!(short.lines()[0]["gradients"], 6.0);
+}

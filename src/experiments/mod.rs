@@ -4,12 +4,16 @@
 mod half_steps;
 mod plane;
 mod saddle;
+mod scan;
 mod signal;
+mod three_blocks;
 
 #[cfg(test)]
 mod tests;
 
 use crate::Error;
+#[cfg(feature = "web")]
+pub(crate) use scan::ScanRace;
 
 pub(crate) type Rows = Vec<(&'static str, Vec<f64>)>;
 
@@ -32,6 +36,9 @@ pub(crate) fn experiment(name: &str, numbers: &[f64]) -> Result<Rows, Error> {
         ("stepMap", &[theta, least, most]) => saddle::step_map(theta, least, most),
         ("twins", &[tau, ratio]) => saddle::twins(tau, ratio),
         ("rates", &[beads]) if beads >= 2.0 => saddle::rates(beads as usize),
+        ("threeBlocks", &[share, second, third]) => three_blocks::spiral(share, [second, third]),
+        ("threeBlockRadii", &[]) => three_blocks::radii(),
+        ("scan", &[radial]) => scan::views(radial != 0.0)?,
         _ => return Err(Error::Setting(format!("No experiment called {name} takes these numbers."))),
     })
 }

@@ -7,8 +7,6 @@ mod inverse;
 #[cfg(any(test, feature = "web"))]
 mod mri;
 #[cfg(any(test, feature = "web"))]
-mod three_blocks;
-#[cfg(any(test, feature = "web"))]
 pub(crate) mod toys;
 mod tv;
 mod tv_blocks;
@@ -22,8 +20,6 @@ pub(crate) use forms::*;
 pub(crate) use inverse::{Inverse, InverseParameters};
 #[cfg(any(test, feature = "web"))]
 pub(crate) use mri::{Sampling, Scan};
-#[cfg(any(test, feature = "web"))]
-pub(crate) use three_blocks::ThreeBlocks;
 pub(crate) use tv::{Tv, TvParameters};
 pub(crate) use tv_blocks::{EvenOdd, Kept, RowsColumns};
 pub(crate) use tv_gradient::{DualGradient, PrimalGradient};

@@ -10,8 +10,6 @@ mod input;
 mod iterate;
 mod part;
 mod plan;
-#[cfg(any(test, feature = "web"))]
-mod scan_race;
 mod schedule;
 pub(crate) mod settings;
 
@@ -22,12 +20,12 @@ mod tests;
 pub(crate) use blur_setting::check_fit;
 #[cfg(any(test, feature = "web"))]
 pub(crate) use blurred::Blurred;
+#[cfg(any(test, feature = "web"))]
+pub(crate) use clock::now_ms;
 #[cfg(any(test, feature = "cli", feature = "web"))]
 pub(crate) use deblurring::Deblurring;
 pub use driver::Status;
 pub(crate) use driver::{Pace, Run, Sample};
 pub(crate) use input::Input;
 pub(crate) use plan::{Plan, Refusal};
-#[cfg(feature = "web")]
-pub(crate) use scan_race::{ScanRace, Standing};
 pub use settings::Settings;

@@ -77,7 +77,7 @@ impl BackSubstitution {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::problems::ThreeBlocks;
+    use crate::problems::toys::ThreeBlocks;
 
     fn spectral_radius(mut iterate: impl FnMut(&mut ThreeBlocks)) -> String {
         format!("{:.3}", ThreeBlocks::spectral_radius(&mut iterate))

@@ -14,13 +14,13 @@ mod faults;
 #[cfg(feature = "web")]
 mod frames;
 #[cfg(feature = "web")]
-mod inverse_lessons;
-#[cfg(feature = "web")]
 mod names;
 #[cfg(feature = "web")]
 mod photo;
 #[cfg(feature = "web")]
 mod remote;
+#[cfg(feature = "web")]
+mod scanning;
 #[cfg(feature = "web")]
 mod solve;
 

@@ -91,4 +91,13 @@ export interface Experiments {
 
   /** For each κ, the iterations per tenfold fall of ADMM, accelerated ADMM, PDHG and FISTA. */
   rates(beads: number): Rows<'conditions' | 'theory' | 'measured'>;
+
+  /** `path` is x₂ and x₃ by iteration. `share` is the back substitution's α, or 0 for direct ADMM. */
+  threeBlocks(share: number, second: number, third: number): Rows<'path' | 'distances' | 'radius'>;
+
+  /** The spectral radius for each α, and that of direct ADMM. */
+  threeBlockRadii(): Rows<'shares' | 'radii' | 'direct'>;
+
+  /** Square pictures, with eight in `coils`. `psnr` is that of zero filling. */
+  scan(radial: number): Rows<'truth' | 'coils' | 'spectrum' | 'zeroFilled' | 'share' | 'psnr'>;
 }

@@ -198,6 +198,17 @@ export function isFailure(value: unknown): value is Failure {
   return typeof value === 'object' && value !== null && 'kind' in value && 'message' in value;
 }
 
+/** Where one solver stands on the simulated MRI scan. */
+export interface ScanStanding {
+  iteration: number;
+  gradients: number;
+  ms: number;
+  energy: number;
+  psnr: number;
+  /** A square picture, row by row. */
+  magnitudes: Float64Array;
+}
+
 /** Questions that get one answer. */
 export interface Calls {
   /** For each (name, value): the pair as a link spells it, or why it is bad. */
@@ -205,6 +216,8 @@ export interface Calls {
   encode(session: number, lane: number, extension: string, depth?: string): { file: Blob; notes: string[] };
   /** Each pixel's share of the squared bound, row by row. */
   gapMap(session: number, lane: number): Float32Array;
+  /** A solver that deblurs, by its place among those, after at least this many gradient evaluations. */
+  scan(radial: boolean, lane: number, gradients: number): ScanStanding;
   /** One of those in `experiments.ts`. */
   experiment(name: string, numbers: number[]): Record<string, Float64Array>;
 }

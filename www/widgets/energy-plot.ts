@@ -32,11 +32,11 @@ export function energyError({ samples }: Pick<EnergyCurve, 'samples'>, least: nu
 export function energyPlot(curves: EnergyCurve[], effort: Effort, known?: number): Plot {
   const least = lowestEnergy(curves, known);
   const { label, key } = EFFORTS[effort];
-  const series = curves.map(({ samples, colour, label }, marker) => {
+  const series = curves.map(({ samples, ...curve }, marker) => {
     // The point that sets E* has no error to show.
     const above = samples.filter(({ energy = least }) => energy > least);
     const points = above.map((sample): Point => [sample[key] ?? 0, (sample.energy ?? least) / least - 1]);
-    return { points, colour, label, marker };
+    return { ...curve, points, marker };
   });
   const endings = curves.map((curve) => `${curve.name}: ${energyError(curve, least)}`);
   return {

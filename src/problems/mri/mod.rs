@@ -23,7 +23,7 @@ const PARAMETERS: InverseParameters = InverseParameters {
 
 /// Pictures run row by row. Spectra run column by column, from frequency 0.
 pub(crate) struct Scan {
-    pub(crate) side: usize,
+    side: usize,
     pub(crate) truth: Vec<Complex>,
     mask: Vec<bool>,
     /// f: each coil's noisy spectrum, zero where it was not sampled.
@@ -67,6 +67,14 @@ impl Scan {
         self.mask.iter().filter(|&&sampled| sampled).count() as f64 / self.mask.len() as f64
     }
 
+    /// What each coil would see without noise or gaps, one after another.
+    pub(crate) fn coil_views(&self) -> Vec<Complex> {
+        self.sensitivities
+            .iter()
+            .flat_map(|map| map.iter().zip(&self.truth).map(|(weight, value)| weight * value))
+            .collect()
+    }
+
     /// Against the truth, in decibels. An error of phase counts like any other.
     pub(crate) fn psnr(&self, picture: &[Complex]) -> f64 {
         let errors =
@@ -76,14 +84,14 @@ impl Scan {
 
     /// The data as a picture, row by row with frequency 0 in the middle: the logarithm of their size over all
     /// coils, from 0 to 255.
-    pub(crate) fn spectrum(&self) -> Vec<f32> {
+    pub(crate) fn spectrum(&self) -> Vec<f64> {
         let level =
             |index: usize| self.data.iter().map(|coil| coil[index].norm_sqr()).sum::<f32>().sqrt().ln_1p();
         let centred = |position: usize| (position + self.side / 2) % self.side;
         let peak = (0..self.mask.len()).map(level).fold(0.0, f32::max);
         let pixel =
             |index| 255.0 * level(centred(index % self.side) * self.side + centred(index / self.side)) / peak;
-        (0..self.mask.len()).map(pixel).collect()
+        (0..self.mask.len()).map(pixel).map(f64::from).collect()
     }
 
     fn equipment(&self, team: &Team) -> Result<(Workspace, FieldId, Coils), Error> {

@@ -4,12 +4,14 @@ mod blocks;
 mod huber_chain;
 mod lines;
 mod springs;
+mod three_blocks;
 mod valley;
 
 pub(crate) use blocks::Blocks;
 pub(crate) use huber_chain::HuberChain;
 pub(crate) use lines::Lines;
 pub(crate) use springs::{Springs, Stretches};
+pub(crate) use three_blocks::ThreeBlocks;
 pub(crate) use valley::Valley;
 
 /// new + β(new − previous).

@@ -6,7 +6,6 @@ mod deblurring;
 mod docs;
 mod papers;
 mod planning;
-mod scanning;
 
 use ndarray::Array3;
 

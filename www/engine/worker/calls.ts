@@ -2,10 +2,12 @@
 import { type Calls, type Failure, isFailure } from '../types.ts';
 import type { Core, Solve } from './core.ts';
 import type { Runner } from './runner.ts';
+import { scanning } from './scanning.ts';
 
 const MEDIA_TYPES: Record<string, string> = { png: 'image/png', jpg: 'image/jpeg', tiff: 'image/tiff' };
 
-export function answers({ wasm }: Core, runners: Map<number, Runner>): Calls {
+export function answers(core: Core, runners: Map<number, Runner>): Calls {
+  const { wasm } = core;
   const solveOf = (session: number, lane: number): Solve => {
     const stage = runners.get(session)?.stage;
     const solve = stage?.preview ? undefined : stage?.contest?.solves[lane];
@@ -32,6 +34,8 @@ export function answers({ wasm }: Core, runners: Map<number, Runner>): Calls {
     },
 
     gapMap: (session, lane) => solveOf(session, lane).gapMap(),
+
+    scan: scanning(core),
 
     experiment: (name, numbers) =>
       wasm.experiment(name, Float64Array.from(numbers)) as Record<string, Float64Array>,

@@ -7,7 +7,7 @@ import { derive, Subject } from './subject.ts';
 
 const crews = new Map<number, Crew>();
 
-function crewOf(core: Core, threads: number): Crew {
+export function crewOf(core: Core, threads: number): Crew {
   const crew = crews.get(threads) ?? new core.wasm.Crew(threads);
   crews.set(threads, crew);
   return crew;

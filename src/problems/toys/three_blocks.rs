@@ -1,6 +1,6 @@
 //! Minimise 0 subject to Ax = 0, with each column of A as a block. ADMM diverges on it (Chen, He, Ye and Yuan 2013).
 
-use super::Separable;
+use crate::problems::Separable;
 
 const COLUMNS: [[f64; 3]; 3] = [[1.0, 1.0, 1.0], [1.0, 1.0, 2.0], [1.0, 2.0, 2.0]];
 

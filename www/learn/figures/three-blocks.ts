@@ -1,0 +1,127 @@
+/** ADMM on three blocks: the spiral that it makes, and what back substitution does to it. */
+import { significant } from '../../widgets/format.ts';
+import type { Point } from '../../widgets/plot.ts';
+import type { Figure } from '../kit/figure.ts';
+import { Graph } from '../kit/graph.ts';
+import { GREY, INK } from '../kit/pen.ts';
+import { Player } from '../kit/player.ts';
+import { against, byIndex, pairs } from '../kit/rows.ts';
+
+const ITERATIONS = 150;
+const SHARE = { label: 'Substitution step', symbol: 'α', least: 0.02, most: 1.8 };
+/** The share that stands for no back substitution. */
+const DIRECT = 0;
+const DIRECT_COLOUR = 'var(--danger)';
+
+function verdict(radius: number): string {
+  return radius < 1 ? 'Spirals in' : 'Spirals out';
+}
+
+/** Without `firstShare`, it is direct ADMM alone. */
+export function spiral(figure: Figure, firstShare?: number): void {
+  const plane = figure.add(new Graph('The path. Drag the ring to move the start', 'tall'));
+  const errors = figure.add(new Graph('The error', 'tall'));
+  const player = new Player(figure, { last: ITERATIONS, start: firstShare ? ITERATIONS : 60, perSecond: 8 });
+  const share = firstShare === undefined ? undefined : figure.slider('alpha', firstShare, SHARE);
+  const colour = share ? figure.colour('l-admm-g') : DIRECT_COLOUR;
+  const reach = share ? 1.3 : 5.5;
+  let start: Point = [1, 0];
+  share?.slider.mark(1, 'the proof ends');
+  plane.hold({
+    label: () => `The start, at x₂ = ${start[0].toFixed(2)}, x₃ = ${start[1].toFixed(2)}`,
+    at: () => start,
+    move(to) {
+      start = to;
+      figure.changed();
+    },
+  });
+
+  figure.compute(async () => {
+    const direct = await figure.experiment('threeBlocks', DIRECT, ...start);
+    const rows = share ? await figure.experiment('threeBlocks', share.value, ...start) : direct;
+    const [path, distances, radius] = [pairs(rows.path), byIndex(rows.distances), rows.radius[0] ?? 1];
+    const ending = significant(rows.distances.at(-1) ?? 0, 2);
+    figure.report({
+      Verdict: verdict(radius),
+      'Spectral radius': radius.toFixed(3),
+      'Distance at the start': significant(rows.distances[0] ?? 0, 2),
+      [`After ${ITERATIONS} iterations`]: ending,
+    });
+    player.show((iteration) => {
+      const [x = 0, y = 0] = path[iteration] ?? [];
+      plane.show({
+        x: { label: 'second block, x₂', domain: [-reach, reach] },
+        y: { label: 'third block, x₃', domain: [-0.8 * reach, 0.8 * reach] },
+        toScale: true,
+        series: [],
+        description: `A path that winds round the solution, at the origin. After ${iteration} iterations it is at x₂ = ${significant(x)}, x₃ = ${significant(y)}.`,
+        sketch(pen) {
+          const travelled = path.slice(0, iteration + 1);
+          pen.line(travelled, colour, 1.4);
+          for (const at of travelled) pen.dot(at, colour, 1.3);
+          pen.dot([x, y], colour);
+          pen.dot([0, 0], INK, 2.5);
+        },
+      });
+      errors.show({
+        x: { label: 'iterations', domain: [0, ITERATIONS] },
+        y: { label: 'distance to the solution, multiplier included', log: true, domain: [0.003, 1000] },
+        series: [
+          { name: 'direct ADMM', colour: DIRECT_COLOUR, points: byIndex(direct.distances), dashed: !!share },
+          ...(share ? [{ name: `back substitution, α = ${share.value}`, colour, points: distances }] : []),
+        ],
+        description: `The distance on a log scale. The path ${verdict(radius).toLowerCase()}, and ends ${ending} away.`,
+        sketch: (pen) => pen.dot(distances[iteration] ?? [0, 0], colour),
+      });
+    });
+  });
+}
+
+export function substitutionRates(figure: Figure): void {
+  const graph = figure.add(new Graph('The factor on the error in each iteration. Below 1 it converges'));
+  const share = figure.slider('alpha', 0.9, SHARE);
+  const colour = figure.colour('l-admm-g');
+  const [low, high] = [0.955, 1.05];
+  let radius = 1;
+  let curve: Promise<Record<'shares' | 'radii' | 'direct', Float64Array>> | undefined;
+  graph.hold({
+    label: () => `The substitution step, ${share.value}`,
+    at: () => [share.value, radius],
+    move: ([alpha]) => share.set(Math.max(SHARE.least, Number(alpha.toFixed(2)))),
+  });
+
+  figure.compute(async () => {
+    curve ??= figure.experiment('threeBlockRadii');
+    const rows = await curve;
+    const points = against(rows.shares, rows.radii);
+    const [best] = points.reduce((least, point) => (point[1] < least[1] ? point : least));
+    const [last = 0] = points.findLast(([, radius]) => radius < 1) ?? [];
+    radius = (await figure.experiment('threeBlocks', share.value, 1, 0)).radius[0] ?? 1;
+    figure.report({
+      Verdict: verdict(radius),
+      'Spectral radius': radius.toFixed(3),
+      'Best α': best.toFixed(1),
+      'Converges up to': last.toFixed(1),
+    });
+    graph.show({
+      x: { label: 'substitution step α', domain: [0, SHARE.most] },
+      y: { label: 'spectral radius', domain: [low, high] },
+      series: [
+        { name: 'back substitution', colour, points },
+        {
+          name: 'direct ADMM',
+          colour: DIRECT_COLOUR,
+          dashed: true,
+          points: points.map(([x]) => [x, rows.direct[0] ?? 1]),
+        },
+      ],
+      rules: [{ axis: 'y', at: 1, label: '' }],
+      description: `The radius falls from 1 to its least near α = ${best.toFixed(1)}, and passes 1 again near ${last.toFixed(1)}.`,
+      sketch(pen) {
+        pen.box([0, low], [1, high], GREY, 0.1);
+        pen.label([1, 1], 'no progress', INK, [0.5, -0.4]);
+        pen.label([0.5, low], 'proven for every problem', INK, [0, -0.5]);
+      },
+    });
+  });
+}
