@@ -43,8 +43,7 @@ async function loading(rig) {
 
 /** Moves the strength slider while runs are under way, and times each move to the frame that shows it. */
 async function dragInPage() {
-  /** @type {number[]} */
-  const [latencies, longTasks] = [[], []];
+  const [latencies, longTasks] = /** @type {[number[], number[]]} */ ([[], []]);
   new PerformanceObserver((list) =>
     longTasks.push(...list.getEntries().map(({ duration }) => duration)),
   ).observe({ type: 'longtask' });
@@ -86,7 +85,8 @@ async function silentRun(page) {
 /** @param {Rig} rig */
 export async function measure(rig) {
   await loading(rig);
-  const [sliding, streaming] = [[], []];
+  const sliding = [];
+  const streaming = [];
   for (const epsilon of [0, 0.1, 1]) {
     const settings = `${STANDARD}&epsilon=${epsilon}`;
     const [page, quiet] = [await rig.open(settings), await rig.open(settings, { before: holdReceipts })];
