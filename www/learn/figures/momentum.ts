@@ -158,7 +158,7 @@ export function conditioning(figure: Figure): void {
           .join(' '),
         sketch(pen) {
           for (const { epsilon, condition, counts } of runs)
-            pen.label([condition, counts[1] ?? 0], `ε = ${epsilon}`, INK, [0, 1.6]);
+            pen.label([condition, counts[1] ?? 0], String(epsilon), INK, [0, 1.6]);
         },
       });
       await figure.checkpoint();

@@ -73,7 +73,7 @@ export function springs(figure: Figure): void {
       });
       errors.show({
         ...chart,
-        y: { ...chart.y, domain: [1e-9, 1e3] },
+        y: { ...chart.y, domain: [1e-10, 1e3] },
         sketch: (pen) => pen.upright(iteration),
       });
     });
@@ -170,7 +170,7 @@ export function twins(figure: Figure): void {
         {
           name: 'PDHG on Kx',
           colour: figure.colour('pdhg'),
-          points: byIndex(rows.pdhg).filter(([k]) => k % 4 === 0),
+          points: byIndex(rows.pdhg).filter(([k]) => k % 8 === 0),
           marker: 1,
           scattered: true,
         },

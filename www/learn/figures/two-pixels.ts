@@ -72,7 +72,7 @@ export function twoPixels(figure: Figure): void {
           1,
           DASHED,
         );
-        pen.label([180, below], 'the minimum is in this band', INK, [-0.4, -0.5]);
+        pen.label([-20, below], 'the gap', INK, [0.4, -0.4]);
         pen.dot([jump, above], colour, 5);
         pen.dot([dualJump, below], EXTRA, 7);
       },

@@ -46,6 +46,7 @@ export class Graph {
   private readonly chart = new Chart((drawing) => this.decorate(drawing));
   private readonly frame = h('div', { class: 'frame' }, this.chart.element);
   private readonly key = h('ul', { class: 'key' });
+  private listed = '';
   private scene?: Scene;
   private held?: { grip: Grip; handle: HTMLElement };
 
@@ -62,9 +63,9 @@ export class Graph {
 
   show(scene: Scene): void {
     const named = scene.series.filter(({ name }) => name);
-    if (this.key.textContent !== named.map(({ name }) => name).join('')) {
-      this.key.replaceChildren(...named.map(keyEntry));
-    }
+    const listed = named.map(({ name, colour }) => `${name} ${colour}`).join();
+    if (listed !== this.listed) this.key.replaceChildren(...named.map(keyEntry));
+    this.listed = listed;
     this.scene = scene;
     this.chart.set(scene);
   }
