@@ -1,5 +1,5 @@
 /** What the lessons on three blocks and on MRI say of their figures, in the order in which they say it. */
-import { expect, expectBetween, numbersIn, test } from './lesson.js';
+import { expect, expectAccessible, expectBetween, numbersIn, test } from './lesson.js';
 
 const RADIUS = 'Spectral radius';
 const END = 'After 150 iterations';
@@ -97,3 +97,11 @@ test('four solvers end at one scan, far above zero filling, and bosvs gets there
   const [leader, ...others] = arrivals(await race.try('spokes'));
   expect(leader).toBeLessThan(Math.min(...others));
 });
+
+for (const name of ['three-blocks', 'mri']) {
+  test(`the ${name} lesson is accessible`, async ({ open, page }) => {
+    const [first] = Object.values(await open(name));
+    await first.read();
+    await expectAccessible(page);
+  });
+}
