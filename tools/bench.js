@@ -12,7 +12,7 @@ await main(async () => {
   const names = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
   const unknown = names.find((name) => !PARTS.includes(name));
   if (unknown) throw new Error(`There is no part called ${unknown}. They are: ${PARTS.join(', ')}.`);
-  buildSite();
+  await buildSite();
   run('cargo', [
     'build',
     '--locked',

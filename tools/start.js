@@ -5,6 +5,6 @@ import { buildSite, dist } from './lib/site.js';
 
 await main(async () => {
   const port = requestedPort('npm start --');
-  buildSite();
+  await buildSite();
   await serve(dist, port);
 });

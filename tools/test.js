@@ -36,16 +36,16 @@ const CHECKS = {
   },
 
   // The worker's types come from the built bindings.
-  types() {
-    buildSite();
+  async types() {
+    await buildSite();
     for (const project of ['www', 'www/engine/worker', 'tools'])
       runNpmProgram('typescript/bin/tsc', ['--project', project]);
   },
 
   async browser() {
-    buildSite();
+    await buildSite();
     // The browser tests compare the page with the command line.
-    run('cargo', ['build', '--locked']);
+    run('cargo', ['test', '--locked', '--no-run', '--test=command_line']);
     process.env.OVERRELAX_CHROMIUM = await chromiumPath();
     process.env.OVERRELAX_FIREFOX = firefoxPath() ?? '';
     runNpmProgram('@playwright/test/cli.js', ['test', '--config=tests/browser']);

@@ -1,5 +1,5 @@
 /** Running programs, and the places that the scripts share. Imports nothing from npm. */
-import { spawnSync } from 'node:child_process';
+import { spawn as spawnAsync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
@@ -53,13 +53,36 @@ export function attempt(program, args, options = {}) {
 }
 
 /**
+ * @param {string} program
+ * @param {string[]} args
+ */
+function failed(program, args) {
+  return new Error(`This failed: ${[program, ...args].join(' ')}`);
+}
+
+/**
  * Runs a program that must succeed.
  * @param {string} program
  * @param {string[]} args
  * @param {Options} [options]
  */
 export function run(program, args, options = {}) {
-  if (!attempt(program, args, options)) throw new Error(`This failed: ${[program, ...args].join(' ')}`);
+  if (!attempt(program, args, options)) throw failed(program, args);
+}
+
+/**
+ * The same, while other things go on.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {Options} options
+ * @returns {Promise<void>}
+ */
+export function runAlongside(program, args, { cwd = root, env = {} }) {
+  return new Promise((resolve, reject) => {
+    spawnAsync(program, args, { cwd, env: { ...process.env, ...env }, stdio: ['ignore', 2, 2] })
+      .on('error', reject)
+      .on('close', (code) => (code === 0 ? resolve() : reject(failed(program, args))));
+  });
 }
 
 /**

@@ -6,9 +6,9 @@ import { buildWasm } from './wasm.js';
 
 export const dist = join(root, 'dist');
 
-export function buildSite() {
+export async function buildSite() {
   installNpmPackages();
-  buildWasm();
+  await buildWasm();
   say('Bundling the site into dist/');
   runNpmProgram('vite/bin/vite.js', ['build', '--logLevel=warn']);
 }

@@ -4,17 +4,10 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { wasmCompiler } from './compiler.js';
 import { digest } from './packages.js';
-import { once, root, run, say, targetFolder } from './shell.js';
+import { once, root, run, runAlongside, say, targetFolder } from './shell.js';
 
 const TARGET = 'wasm32-unknown-unknown';
 const THREAD_EXPORTS = ['__wasm_init_tls', '__tls_size', '__tls_align', '__tls_base', '__heap_base'];
-
-const SMALLER = [
-  '-inline-threshold=20',
-  '-inlinehint-threshold=150',
-  '-unroll-runtime=0',
-  '-unroll-allow-partial=0',
-];
 
 const FLAVOURS = {
   threads: {
@@ -31,16 +24,16 @@ const FLAVOURS = {
   codecs: { feature: 'web-codecs', cpu: '+simd128', link: [] },
 };
 
-/** @param {keyof typeof FLAVOURS} name */
-export function buildFlavour(name) {
+/**
+ * @param {keyof typeof FLAVOURS} name
+ * @param {import('./compiler.js').Compiler} compiler
+ */
+async function buildFlavour(name, compiler) {
   const { feature, cpu, link } = FLAVOURS[name];
-  const compiler = wasmCompiler();
   const target = join(targetFolder, `wasm-${name}`);
   const flags = [
     `-Ctarget-feature=${cpu}`,
     ...link.map((argument) => `-Clink-arg=${argument}`),
-    // The kernels force their own inlining. Elsewhere, less of it makes the download a tenth smaller.
-    ...SMALLER.map((argument) => `-Cllvm-args=${argument}`),
     // Panic messages name source files. Keep the builder's home folder out of them.
     `--remap-path-prefix=${homedir()}=~`,
   ];
@@ -52,7 +45,7 @@ export function buildFlavour(name) {
     `--target-dir=${target}`,
     '-Zbuild-std=std,panic_abort',
   ];
-  run(compiler.cargo, [...compiler.prefix, 'rustc', ...what, ...how], {
+  await runAlongside(compiler.cargo, [...compiler.prefix, 'rustc', ...what, ...how], {
     env: { ...compiler.env, RUSTC_BOOTSTRAP: '1', CARGO_ENCODED_RUSTFLAGS: flags.join('\x1f') },
   });
 
@@ -77,8 +70,10 @@ export function buildFlavour(name) {
   });
 }
 
-export function buildWasm() {
-  buildFlavour('threads');
-  buildFlavour('single');
-  buildFlavour('codecs');
+/** All at once, since each ends in a long step on one core. */
+export async function buildWasm() {
+  const compiler = wasmCompiler();
+  const names = /** @type {(keyof typeof FLAVOURS)[]} */ (Object.keys(FLAVOURS));
+  const builds = await Promise.allSettled(names.map((name) => buildFlavour(name, compiler)));
+  for (const build of builds) if (build.status === 'rejected') throw build.reason;
 }
