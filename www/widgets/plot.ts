@@ -194,7 +194,7 @@ export function drawPlot(plot: Plot, { width, height }: Size, fontSize = 12): Dr
       );
     }
     const end = visible.at(-1);
-    if (series.label && end) labels.push({ at: [end[0] + 8, end[1] + 0.35 * fontSize], series });
+    if (series.label && end) labels.push({ at: [end[0] + 6, end[1] - 0.4 * fontSize], series });
   }
   const placed: Point[] = [];
   for (const { at, series } of labels.sort((a, b) => b.at[1] - a.at[1])) {
