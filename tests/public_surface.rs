@@ -29,6 +29,11 @@ fn every_promised_setting_is_accepted() {
         ("steps", "decreasing best theta-one"),
         ("extrapolate", "primal dual"),
         ("relaxation", "1 2"),
+        ("rho", "0.1"),
+        ("delta", "1.01"),
+        ("alpha", "0.9"),
+        ("lipschitz", "known search"),
+        ("accuracy", "adaptive 0.001"),
     ];
     for (name, values) in promised {
         for value in values.split(' ') {

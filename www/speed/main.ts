@@ -10,7 +10,7 @@ const SIDES = [512, 1024, 2048];
 const WAYS: Settings[] = [{ backend: 'cpu', threads: '1' }, { backend: 'cpu' }, { backend: 'gpu' }];
 const RUNS = 3;
 /** A way that takes this long is neither repeated nor tried on a larger picture. */
-const TOO_SLOW_MS = 4000;
+const TOO_SLOW_MS = 1500;
 
 const [status, table] = [find('#status'), find<HTMLTableElement>('#times')];
 const [measureButton, copyButton] = [find<HTMLButtonElement>('#measure'), find<HTMLButtonElement>('#copy')];

@@ -58,7 +58,7 @@ fn the_table_of_settings_is_the_catalogue() {
         let users = SOLVERS.iter().filter(|solver| solver.takes(parameter.name)).map(|solver| solver.name);
         let is_general = GENERAL.iter().any(|general| general.name == parameter.name);
         let users = if is_general { "all".to_owned() } else { code(users) };
-        vec![format!("`{}`", parameter.name), parameter.allowed(), parameter.help.to_owned(), users]
+        vec![format!("`{}`", parameter.name), parameter.allowed(), parameter.help.replace('|', "\\|"), users]
     });
     check("settings.md", &["Setting", "Values", "Meaning", "Solvers"], rows);
 }
