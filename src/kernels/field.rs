@@ -9,6 +9,7 @@ use std::ptr::NonNull;
 
 use fearless_simd::{Level, prelude::*};
 
+use super::team::Team;
 use super::unit::{Precision, Real, Unit};
 use crate::Error;
 
@@ -97,14 +98,17 @@ unsafe impl Sync for Field {}
 impl Field {
     /// Zeros for rows −2 to height + 2: a square at the border reads one row past its own.
     pub(super) fn zeros(grid: &Grid) -> Result<Self, Error> {
+        Self::zeros_by(None, grid)
+    }
+
+    /// The same, with the clearing shared among a team.
+    pub(super) fn zeros_by(team: Option<&Team>, grid: &Grid) -> Result<Self, Error> {
         const ALIGNMENT: usize = 64;
         let line_stride = grid.lanes().next_multiple_of(WIDEST) + WIDEST;
         let row_stride = 2 * line_stride * grid.shape.channels;
         let size = grid.precision.bytes();
         let bytes = (row_stride * size).checked_mul(grid.shape.height + 6).ok_or(Error::OutOfMemory)?;
-        let block = bytemuck::try_zeroed_slice_box::<u64>(bytes / 8 + ALIGNMENT / 8)
-            .map_err(|()| Error::OutOfMemory)?;
-        let block = NonNull::from(Box::leak(block));
+        let block = NonNull::from(Box::leak(zeroed_by(team, (bytes + ALIGNMENT) / 8)?));
         let start = block.as_ptr().cast::<u8>();
         let origin = start.wrapping_add(start.align_offset(ALIGNMENT) + (2 * row_stride + WIDEST) * size);
         Ok(Self {
@@ -153,6 +157,23 @@ impl Field {
             even.add(pairs.len()).write(T::of(*last));
         }
     }
+}
+
+/// The zeros are really written. The system's own zero pages would be copied on their first write, and each
+/// copy would interrupt every other thread.
+fn zeroed_by(team: Option<&Team>, length: usize) -> Result<Box<[u64]>, Error> {
+    const WORDS_AT_LEAST: usize = 4096;
+    let mut words = Vec::new();
+    words.try_reserve_exact(length).map_err(|_| Error::OutOfMemory)?;
+    let spare = &mut words.spare_capacity_mut()[..length];
+    let clear = |_, band: &mut [MaybeUninit<u64>]| std::hint::black_box(band).fill(MaybeUninit::new(0));
+    match team {
+        Some(team) => team.bands(spare, WORDS_AT_LEAST, clear),
+        None => clear(0, spare),
+    }
+    // SAFETY: the first `length` words have just been written.
+    unsafe { words.set_len(length) };
+    Ok(words.into_boxed_slice())
 }
 
 impl Drop for Field {

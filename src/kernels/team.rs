@@ -6,7 +6,7 @@
 
 use std::cell::UnsafeCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
 /// Some 100 µs of waiting. WebAssembly has no pause instruction, so its spins are shorter.
@@ -18,7 +18,6 @@ type Task<'a> = dyn Fn(usize) + Sync + 'a;
 pub(crate) struct Team(Arc<Shared>);
 
 struct Shared {
-    threads: usize,
     /// Native teams own their threads. In the browser they borrow the global pool.
     pool: Option<rayon::ThreadPool>,
     board: Arc<Board>,
@@ -27,9 +26,13 @@ struct Shared {
 /// What the helpers watch.
 #[derive(Default)]
 struct Board {
+    threads: usize,
     in_use: AtomicBool,
     task: UnsafeCell<Option<*const Task<'static>>>,
+    count: AtomicUsize,
     unclaimed: AtomicUsize,
+    /// A bit for each task that has been picked, when there are few enough.
+    picked: AtomicU64,
     unfinished: AtomicUsize,
     panicked: AtomicBool,
     /// Odd while the team is awake. A helper leaves when it changes.
@@ -53,7 +56,7 @@ impl Team {
             .then(|| rayon::ThreadPoolBuilder::new().num_threads(threads - 1).build().ok())
             .flatten();
         let threads = if pool.is_some() || cfg!(target_family = "wasm") { threads.max(1) } else { 1 };
-        Self(Arc::new(Shared { threads, pool, board: Arc::default() }))
+        Self(Arc::new(Shared { pool, board: Arc::new(Board { threads, ..Board::default() }) }))
     }
 
     pub(crate) fn cores() -> usize {
@@ -61,7 +64,7 @@ impl Team {
     }
 
     pub(crate) fn threads(&self) -> usize {
-        self.0.threads
+        self.0.board.threads
     }
 
     /// How many tasks to split a job into: a few each, so that a slow thread can be left behind.
@@ -90,9 +93,9 @@ impl Team {
             return work();
         }
         let _dismiss = Dismiss(board);
-        for _ in 1..self.threads() {
+        for member in 1..self.threads() {
             let board = Arc::clone(board);
-            let help = move || board.help(previous + 1);
+            let help = move || board.help(member, previous + 1);
             match &self.0.pool {
                 Some(pool) => pool.spawn(help),
                 None => rayon::spawn(help),
@@ -110,10 +113,12 @@ impl Team {
         // SAFETY: no task is unfinished, so nobody reads the slot. The lifetime may be erased because this
         // function does not return, or unwind, until every task has finished.
         unsafe { *board.task.get() = Some(std::mem::transmute::<*const Task, *const Task<'static>>(task)) };
+        board.count.store(count, SeqCst);
+        board.picked.store(0, SeqCst);
         board.unfinished.store(count, SeqCst);
         board.unclaimed.store(count, SeqCst);
         board.ring();
-        while board.run_one() {}
+        while board.run_one(0) {}
         board.wait_until(|| board.unfinished.load(SeqCst) == 0);
         let panicked = board.panicked.swap(false, SeqCst);
         board.in_use.store(false, SeqCst);
@@ -128,21 +133,23 @@ impl Team {
         work: impl Fn(usize, &mut [T]) + Sync,
     ) {
         let rows = (items.len() / row_length).div_ceil(self.tasks()).max(1);
-        let count = items.len().div_ceil(rows * row_length);
-        let bands = Mutex::new(items.chunks_mut(rows * row_length).enumerate());
-        self.run(count, &|_| {
-            let next = bands.lock().unwrap_or_else(PoisonError::into_inner).next();
-            if let Some((index, band)) = next {
-                work(index * rows, band);
-            }
+        let (length, band_length) = (items.len(), rows * row_length);
+        let start = AtomicPtr::new(items.as_mut_ptr());
+        self.run(length.div_ceil(band_length), &|band| {
+            let first = band * band_length;
+            // SAFETY: each task runs once and takes its own part of `items`, which stays borrowed until all end.
+            let items = unsafe {
+                std::slice::from_raw_parts_mut(start.load(SeqCst).add(first), band_length.min(length - first))
+            };
+            work(band * rows, items);
         });
     }
 }
 
 impl Board {
-    fn help(&self, shift: usize) {
+    fn help(&self, member: usize, shift: usize) {
         while self.shift.load(SeqCst) == shift {
-            if self.run_one() {
+            if self.run_one(member) {
                 self.helped.fetch_add(1, SeqCst);
             } else {
                 self.wait_until(|| self.unclaimed.load(SeqCst) > 0 || self.shift.load(SeqCst) != shift);
@@ -150,19 +157,31 @@ impl Board {
         }
     }
 
-    fn run_one(&self) -> bool {
+    fn run_one(&self, member: usize) -> bool {
         let Ok(left) = self.unclaimed.fetch_update(SeqCst, SeqCst, |left| left.checked_sub(1)) else {
             return false;
         };
         // SAFETY: the task just claimed is unfinished, so `run` keeps the closure alive and the slot unchanged.
         let task = unsafe { &*(*self.task.get()).expect("a task was posted") };
-        if catch_unwind(AssertUnwindSafe(|| task(left - 1))).is_err() {
+        if catch_unwind(AssertUnwindSafe(|| task(self.pick(member, left)))).is_err() {
             self.panicked.store(true, SeqCst);
         }
         if self.unfinished.fetch_sub(1, SeqCst) == 1 {
             self.ring();
         }
         true
+    }
+
+    /// Which task a claim is for. A member takes its own share first, and then others' from their far ends. So it
+    /// meets the same rows pass after pass, and they stay in its cache.
+    fn pick(&self, member: usize, left: usize) -> usize {
+        let count = self.count.load(SeqCst);
+        if count > u64::BITS as usize {
+            return left - 1;
+        }
+        let own = member * count / self.threads..(member + 1) * count / self.threads;
+        let is_free = |task: &usize| self.picked.fetch_or(1 << task, SeqCst) & 1 << task == 0;
+        own.chain((0..count).rev()).find(is_free).expect("there is a task for every claim")
     }
 
     fn wait_until(&self, ready: impl Fn() -> bool) {

@@ -85,7 +85,7 @@ impl Workspace {
 
     /// A new array of zeros.
     pub(crate) fn field(&mut self) -> Result<FieldId, Error> {
-        self.arrays.fields.push(Field::zeros(&self.arrays.grid)?);
+        self.arrays.fields.push(Field::zeros_by(Some(&self.team), &self.arrays.grid)?);
         Ok(FieldId(self.arrays.fields.len() - 1))
     }
 

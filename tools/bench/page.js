@@ -75,6 +75,7 @@ function holdReceipts() {
 /** @param {import('./rig.js').Page} page */
 async function silentRun(page) {
   await page.evaluate(async () => {
+    await new Promise((resolve) => setTimeout(resolve, 50));
     /** @type {HTMLElement} */ (document.querySelector('[aria-label=Restart]')).click();
     await new Promise((resolve) => setTimeout(resolve, 500));
     /** @type {any} */ (window).release();

@@ -24,7 +24,9 @@ export class Rig {
   }
 
   static async start() {
-    const browser = await chromium.launch({ executablePath: await chromiumPath(), args: QUIET_FLAGS });
+    // Headless Chromium would otherwise draw the page on an emulated GPU, with the solver's cores.
+    const args = [...QUIET_FLAGS, '--disable-gpu'];
+    const browser = await chromium.launch({ executablePath: await chromiumPath(), args });
     return new Rig(browser, await listen(staticFiles(dist), 0));
   }
 
@@ -98,7 +100,9 @@ export async function download(page, file) {
  * @returns {Promise<Timing>}
  */
 export function ended(page, button) {
-  return page.evaluate((button) => {
+  return page.evaluate(async (button) => {
+    // Lets the driver's own processes go quiet.
+    await new Promise((resolve) => setTimeout(resolve, 50));
     const status = /** @type {HTMLElement} */ (document.querySelector('#status'));
     if (button) /** @type {HTMLElement} */ (document.querySelector(`[aria-label="${button}"]`)).click();
     return new Promise((resolve, reject) => {

@@ -26,6 +26,8 @@ export type Cause = 'link' | 'choice' | 'slider' | 'drag';
 const SLOW_PER_SECOND = 5;
 /** The first run of a plain visit is paced so that it can be seen. */
 const WELCOME_PER_SECOND = 75;
+/** A run that ends within this never shows that it was running, which would only flicker. */
+const BLINK_MS = 80;
 const PREVIEW_PIXELS = 400_000;
 
 export function patched(experiment: Experiment, patch: Patch): Experiment {
@@ -45,6 +47,8 @@ export class Bench {
   snapshot?: Snapshot;
   /** A newer job has been asked for. */
   busy = true;
+  /** A job was asked for a moment ago, and the last one's words can stay up. */
+  blinking = false;
   cancelled = false;
   /** There is nothing on show, for this reason. */
   failure?: Failure;
@@ -56,6 +60,7 @@ export class Bench {
   private readonly origins = new WeakMap<Job, { choices: Choices; cause: Cause }>();
   private readonly listeners = new Set<() => void>();
   private navigation = 0;
+  private blink?: ReturnType<typeof setTimeout>;
 
   constructor(
     readonly engine: Engine,
@@ -240,12 +245,21 @@ export class Bench {
     this.busy = true;
     this.cancelled = false;
     this.failure = undefined;
+    if (!this.blinking && this.snapshot?.state === 'ended') {
+      this.blinking = true;
+      this.blink = setTimeout(() => {
+        this.blinking = false;
+        this.announce();
+      }, BLINK_MS);
+    }
     this.session.solve(job, pace);
     this.announce();
   }
 
   private changed(snapshot: Snapshot): void {
     this.snapshot = snapshot;
+    clearTimeout(this.blink);
+    this.blinking = false;
     this.busy = false;
     const origin = this.origins.get(snapshot.job);
     if (origin && origin.choices !== this.accepted) {

@@ -98,6 +98,7 @@ export function showStatus(bench: Bench, element: HTMLElement): void {
       'data-height': snapshot?.picture.height,
     });
 
+    if (busy && bench.blinking) return;
     const prefix = snapshot && snapshot.lanes.length > 1 ? `${LANE_LETTERS[bench.lane]}: ` : '';
     const waiting = state === 'loading' ? 'Opening the picture…' : 'Solving…';
     const words = failure?.message ?? (current && run ? prefix + sentence(state, current, run) : waiting);

@@ -12,7 +12,11 @@ export function transport(bench: Bench): HTMLElement {
   });
   const isRunning = (): boolean => stateOf(bench) === 'running';
   const [play, pause] = [icon('play'), icon('pause')];
-  const toggle = button([play, pause], () => (isRunning() ? bench.pause() : bench.play()), named('Run'));
+  const toggle = button(
+    [play, pause],
+    () => (isRunning() && !bench.blinking ? bench.pause() : bench.play()),
+    named('Run'),
+  );
   const slow = button('Slow motion', () => {
     const wasSlow = bench.experiment.speed === 'slow';
     const state = stateOf(bench);
@@ -26,7 +30,7 @@ export function transport(bench: Bench): HTMLElement {
   );
 
   bench.watch(() => {
-    const running = isRunning();
+    const running = isRunning() && !bench.blinking;
     setAttributes(toggle, named(running ? 'Pause' : 'Run'));
     setAttributes(play, { hidden: running });
     setAttributes(pause, { hidden: !running });
