@@ -25,7 +25,7 @@ export type Cause = 'link' | 'choice' | 'slider' | 'drag';
 
 const SLOW_PER_SECOND = 5;
 /** The first run of a plain visit is paced so that it can be seen. */
-const WELCOME_PER_SECOND = 75;
+const WELCOME_PER_SECOND = 150;
 /** A run that ends within this never shows that it was running, which would only flicker. */
 const BLINK_MS = 80;
 const PREVIEW_PIXELS = 400_000;
