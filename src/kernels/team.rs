@@ -230,7 +230,7 @@ mod tests {
         let mut rows = [0; 30];
         team.awake(|| {
             team.bands(&mut rows, 3, |first, band| {
-                band.iter_mut().zip(3 * first..).for_each(|(a, b)| *a = b)
+                band.iter_mut().zip(3 * first..).for_each(|(a, b)| *a = b);
             });
         });
         assert!(rows.into_iter().eq(0..30));
