@@ -221,7 +221,7 @@ test('every format gives the command line’s file, byte for byte, with or witho
   serve,
 }, info) => {
   const folder = join(root, 'tests/pictures/files');
-  const all = readdirSync(folder).filter((name) => !name.endsWith('.png'));
+  const all = readdirSync(folder).filter((name) => !/^refused-|\.png$/.test(name));
   const withoutWorkers = await serve(withPrelude(/solver-worker/, () => delete self.Worker));
   for (const [url, names] of [
     [bench.site, all],
