@@ -19,6 +19,10 @@ pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Sa
     let mut size = file.admit(width.into(), height.into(), bands.into())?;
     let mut samples = zeroed(size.samples()?)?;
     BmpDecoder::new(file.rewound()?)?.read_image(&mut samples)?;
+    // Many writers declare alpha and leave it at zero. As in Chromium, such a picture is opaque.
+    if size.bands == 4 && samples.chunks_exact(4).all(|pixel| pixel[3] == 0) {
+        samples.chunks_exact_mut(4).for_each(|pixel| pixel[3] = u8::MAX);
+    }
     drop_opaque_alpha(&mut size, &mut samples);
     Ok((size, Samples::Eight(samples)))
 }

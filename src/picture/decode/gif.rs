@@ -1,6 +1,6 @@
 //! Reads the first frame of a GIF.
 
-use gif::{Decoder, DecodingError};
+use gif::{DecodeOptions, DecodingError};
 
 use super::findings::{Dropped, Findings};
 use super::{Failure, File};
@@ -11,14 +11,17 @@ pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Sa
     let header = file.read_at(6, 4)?;
     let screen = [0, 1].map(|side| u16::from_le_bytes(header.as_chunks().0[side]));
     file.admit(screen[0].into(), screen[1].into(), 4)?;
-    let mut decoder = Decoder::new(file.rewound()?)?;
+    let mut options = DecodeOptions::new();
+    // Extensions give their length, so that a reader can pass over those that it does not know.
+    options.allow_unknown_blocks(true);
+    let mut decoder = options.clone().read_info(file.rewound()?)?;
     let frame = decoder.next_frame_info()?.ok_or_else(|| Failure::damaged("it has no frame"))?.clone();
     let [left, top, width, height] = [frame.left, frame.top, frame.width, frame.height].map(usize::from);
     // As in browsers, a first frame that overhangs the screen enlarges it.
     let extent = |screen: u16, end: usize| u64::from(screen).max(end as u64);
     let mut size = file.admit(extent(screen[0], left + width), extent(screen[1], top + height), 4)?;
 
-    let mut decoder = Decoder::new(file.rewound()?)?;
+    let mut decoder = options.clone().read_info(file.rewound()?)?;
     decoder.next_frame_info()?;
     let mut indices = zeroed(Size { width, height, bands: 1 }.samples()?)?;
     decoder.read_into_buffer(&mut indices)?;

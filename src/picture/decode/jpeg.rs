@@ -13,6 +13,10 @@ use crate::picture::samples::{Samples, Size};
 const START_OF_SCAN: u8 = 0xda;
 const END_OF_IMAGE: u8 = 0xd9;
 
+/// Takes the place of the start marker. Webcams leave out the standard Huffman tables, and the decoder supplies
+/// them only to a file that says it is Motion JPEG.
+const MOTION_START: &[u8] = b"\xff\xd8\xff\xe0\0\x07AVI1\0";
+
 /// Takes the place of the end marker. The decoder would make up whatever a short scan lacks, but no Huffman
 /// code is all ones, so this run of them stops it. A whole scan never gets as far.
 const GUARDED_END: &[u8] = b"\xff\0\xff\0\xff\0\xff\0\xff\0\xff\0\xff\0\xff\0\xff\xd9";
@@ -21,14 +25,21 @@ pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Sa
     let info = read_header(&mut Decoder::new(file.rewound()?))?;
     let mut size = file.admit(info.width.into(), info.height.into(), info.pixel_format.pixel_bytes())?;
     let bytes = file.read_at(0, file.length)?;
-    let end = read_segments(&bytes, findings);
+    let mut transform = None;
+    let end = read_segments(&bytes, |marker, content| {
+        read_metadata(marker, content, findings);
+        read_transform(marker, content, &mut transform);
+    });
     // Only the end marker shows that a progressive file has all its scans.
     if end.is_none() && info.coding_process == CodingProcess::DctProgressive {
         return Err(Failure::Truncated);
     }
 
-    let mut stream = bytes[..end.unwrap_or(bytes.len())].chain(GUARDED_END);
+    let mut stream = MOTION_START.chain(&bytes[2..end.unwrap_or(bytes.len())]).chain(GUARDED_END);
     let mut decoder = Decoder::new(&mut stream as &mut dyn Read);
+    if let Some(transform) = transform.filter(|_| size.bands == 3) {
+        decoder.set_color_transform(transform);
+    }
     let (result, profile) = (read_pixels(&mut decoder, size), decoder.icc_profile());
     let reached_guard = stream.get_ref().1.len() < GUARDED_END.len();
     let mut samples = result.map_err(|failure| if reached_guard { Failure::Truncated } else { failure })?;
@@ -92,8 +103,9 @@ fn read_pixels(decoder: &mut Decoder<&mut dyn Read>, size: Size) -> Result<Vec<u
     Ok(samples)
 }
 
-/// Collects the metadata, and returns where the end marker is. Phones put videos and further pictures after it.
-fn read_segments(bytes: &[u8], findings: &mut Findings) -> Option<usize> {
+/// Visits the header's segments, and returns where the end marker is. Phones put videos and further pictures
+/// after it.
+fn read_segments(bytes: &[u8], mut visit: impl FnMut(u8, &[u8])) -> Option<usize> {
     let mut offset = 2;
     let mut in_header = true;
     loop {
@@ -107,13 +119,25 @@ fn read_segments(bytes: &[u8], findings: &mut Findings) -> Option<usize> {
         let length = usize::from(u16::from_be_bytes(*bytes[offset + 2..].first_chunk()?));
         in_header &= marker != START_OF_SCAN;
         if in_header {
-            read_segment(marker, bytes.get(offset + 4..offset + 2 + length)?, findings);
+            visit(marker, bytes.get(offset + 4..offset + 2 + length)?);
         }
         offset += 2 + length;
     }
 }
 
-fn read_segment(marker: u8, content: &[u8], findings: &mut Findings) {
+/// What three bands are. As in libjpeg, JFIF outranks Adobe's segment, and both outrank the components' names,
+/// which the decoder would go by.
+fn read_transform(marker: u8, content: &[u8], transform: &mut Option<ColorTransform>) {
+    match (marker, content) {
+        (0xe0, _) if content.starts_with(b"JFIF\0") => *transform = Some(ColorTransform::YCbCr),
+        (0xee, &[b'A', b'd', b'o', b'b', b'e', _, _, _, _, _, _, code, ..]) => {
+            transform.get_or_insert(if code == 0 { ColorTransform::RGB } else { ColorTransform::YCbCr });
+        }
+        _ => {}
+    }
+}
+
+fn read_metadata(marker: u8, content: &[u8], findings: &mut Findings) {
     match (marker, content) {
         (0xe0, &[b'J', b'F', b'I', b'F', 0, _, _, unit @ (1 | 2), x0, x1, y0, y1, ..]) => {
             let density = [[x0, x1], [y0, y1]].map(|bytes| f64::from(u16::from_be_bytes(bytes)));

@@ -13,6 +13,9 @@ use crate::Error;
 
 pub(crate) use png::preview_png;
 
+/// What a PNG's cICP chunk holds for sRGB.
+const SRGB_CODE_POINTS: [u8; 4] = [1, 13, 0, 1];
+
 /// Writes `pixels` with the alpha and metadata of `like`, and returns notes on what the format could not hold.
 /// The depth defaults to that of `like`, or the nearest that the format has.
 pub(crate) fn encode(
@@ -58,9 +61,13 @@ fn notes(like: &Picture, format: Format, depth: Depth, asked_for: bool) -> Vec<S
     if like.has_alpha() && format == Format::Jpeg {
         notes.push("JPEG has no transparency, so the picture was flattened onto white.".into());
     }
-    // Viewers assume sRGB anyway, and a profile overrides the other chunks.
+    // Viewers assume sRGB anyway, and a profile overrides the other chunks, except for cICP.
     let chunks = &like.metadata.png_color;
-    let implied = like.profile().is_some() || chunks.iter().any(|(name, _)| name == b"sRGB");
+    let chunk = |wanted| chunks.iter().find(|(name, _)| name == wanted).map(|(_, content)| content);
+    let implied = match chunk(b"cICP") {
+        Some(code_points) => *code_points == SRGB_CODE_POINTS && like.profile().is_none(),
+        None => like.profile().is_some() || chunk(b"sRGB").is_some(),
+    };
     if format != Format::Png && !chunks.is_empty() && !implied {
         notes.push(format!("The PNG's gamma and colour space tags are not kept in {format}."));
     }

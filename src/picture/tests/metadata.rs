@@ -39,6 +39,9 @@ fn png_colour_tags_are_kept_in_png_and_noted_elsewhere() {
     picture.metadata.png_color = vec![(*b"gAMA", vec![0, 1, 0x86, 0xa0]), (*b"cICP", vec![9, 16, 0, 1])];
     assert_eq!(rewritten(&picture, Format::Png).metadata.png_color, picture.metadata.png_color);
     assert_noted(&write(&picture, Format::Tiff, None).1, "gamma");
+    // cICP outranks a profile, so the profile does not make up for it.
+    picture.metadata.profile = open("tagged.png").metadata.profile;
+    assert_noted(&write(&picture, Format::Tiff, None).1, "gamma");
 }
 
 #[test]

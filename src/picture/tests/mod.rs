@@ -3,6 +3,7 @@
 mod bad_input;
 mod metadata;
 mod pixels;
+mod quirks;
 mod reading;
 mod strength;
 mod transparency;
