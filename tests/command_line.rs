@@ -185,3 +185,15 @@ fn a_deblur_ends_at_its_limit_without_a_warning_and_never_claims_a_pixel_error()
     assert!(short.err.contains("short of tol"));
     assert_eq!(short.lines()[0]["gradients"], 6.0);
 }
+
+#[test]
+fn flags_may_have_capital_values_and_are_told_of_a_word_processors_dash() {
+    let folder = folder();
+    assert_eq!(run(&folder, "a.png -o b.tif --depth FLOAT --lambda 2,5").code, 0);
+    for (arguments, advice) in
+        [("a.png -o b.png —lambda 30", "Write --lambda."), ("a.png –o b.png", "Write -o.")]
+    {
+        let outcome = run(&folder, arguments);
+        assert!(outcome.code == 2 && outcome.err.contains(advice), "{}", outcome.err);
+    }
+}

@@ -29,7 +29,9 @@ pub(super) struct Arguments {
 
 impl Arguments {
     pub(super) fn parse() -> Result<Self, String> {
-        let matches = command().get_matches();
+        let command = command();
+        check_dashes(&command)?;
+        let matches = command.get_matches();
         let mut settings = Settings::new();
         for parameter in parameters() {
             if let Some(value) = matches.get_one::<String>(parameter.name) {
@@ -50,6 +52,21 @@ impl Arguments {
             trace: matches.get_one("trace").cloned(),
         })
     }
+}
+
+/// Word processors turn a flag's hyphens into a dash, and it would then pass for an input.
+fn check_dashes(command: &Command) -> Result<(), String> {
+    const DASHES: [char; 4] = ['–', '—', '−', '-'];
+    for argument in std::env::args_os().filter_map(|argument| argument.into_string().ok()) {
+        let written = argument.split('=').next().unwrap_or_default();
+        let name = written.trim_start_matches(DASHES);
+        let is_flag = name == "o" || command.get_arguments().any(|flag| flag.get_long() == Some(name));
+        if is_flag && !written.is_ascii() {
+            let hyphens = if name == "o" { "-" } else { "--" };
+            return Err(format!("“{written}” starts with a dash instead of hyphens. Write {hyphens}{name}."));
+        }
+    }
+    Ok(())
 }
 
 fn command() -> Command {
@@ -102,6 +119,7 @@ fn command() -> Command {
                 .long("depth")
                 .value_name("DEPTH")
                 .value_parser(["8", "16", "float"])
+                .ignore_case(true)
                 .help("Bits per sample. The default is the input's. float needs TIFF"),
         )
         .arg(

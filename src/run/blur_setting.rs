@@ -5,7 +5,7 @@ use super::settings::BLUR;
 use crate::Error;
 use crate::picture::Raster;
 use crate::problems::{Blur, BlurKind};
-use crate::solvers::parameter::{Value, parse_number, quote, trim};
+use crate::solvers::parameter::{Value, parse_number, plain, quote, trim};
 
 const SMALLEST: f64 = 0.1;
 
@@ -20,7 +20,8 @@ const KINDS: [(BlurKind, &str, f64, &str); 4] = [
 ];
 
 pub(super) fn read(text: &str) -> Result<Value, Error> {
-    let mut words = text.split(':').map(trim);
+    let typed = plain(text);
+    let mut words = typed.split(':').map(trim);
     let name = words.next().unwrap_or_default().to_ascii_lowercase().replace("disk", "disc");
     let Some((kind, size_name, largest, example)) = KINDS.into_iter().find(|(kind, ..)| kind.name() == name)
     else {
@@ -30,7 +31,19 @@ pub(super) fn read(text: &str) -> Result<Value, Error> {
             quote(text)
         )));
     };
-    let numbers: Option<Vec<f64>> = words.map(parse_number).collect();
+    let words: Vec<&str> = words.collect();
+    if let (BlurKind::Motion { .. }, [only]) = (kind, &words[..])
+        && let Some((before, after)) = only.split_once(',')
+    {
+        return Err(Error::Setting(format!(
+            "blur cannot be {}: the comma could mark decimals or the angle. Write {} or {}.",
+            quote(text),
+            quote(&format!("motion:{before}:{}", trim(after))),
+            quote(&format!("motion:{before}.{}", trim(after))),
+        )));
+    }
+    let numbers: Option<Vec<f64>> =
+        words.iter().map(|word| parse_number(BLUR.name, word, false)).collect::<Result<_, _>>()?;
     let blur = match (kind, numbers.as_deref()) {
         (_, Some(&[size])) => Some(Blur { kind, size }),
         (BlurKind::Motion { .. }, Some(&[size, angle])) if angle.abs() <= 360.0 => {

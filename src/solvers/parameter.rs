@@ -73,26 +73,18 @@ impl Parameter {
 
     pub(crate) fn parse(&self, text: &str) -> Result<Value, Error> {
         let text = trim(text);
-        if let Some(word) = self.words.iter().find(|word| word.eq_ignore_ascii_case(text)) {
+        if let Some(word) = self.words.iter().find(|word| word.eq_ignore_ascii_case(&plain(text))) {
             return Ok(Value::Word(word));
         }
         if let Some(grammar) = &self.grammar {
             return (grammar.read)(text);
         }
-        if let Some(Numbers { least, most, whole }) = self.numbers {
-            if let Some(whole_part) = ambiguous_comma(text) {
-                let (name, decimal, plain) = (self.name, text.replace(',', "."), text.replace(',', ""));
-                let choices = if whole { plain } else { format!("{plain} or {decimal}") };
-                return Err(Error::Setting(format!(
-                    "{name} cannot be “{text}”: the comma after {whole_part} could mark thousands or decimals. Write {choices}."
-                )));
-            }
-            if let Some(number) = parse_number(text)
-                && (least..=most).contains(&number)
-                && (!whole || number.fract() == 0.0)
-            {
-                return Ok(Value::Number(number + 0.0));
-            }
+        if let Some(Numbers { least, most, whole }) = self.numbers
+            && let Some(number) = parse_number(self.name, text, whole)?
+            && (least..=most).contains(&number)
+            && (!whole || number.fract() == 0.0)
+        {
+            return Ok(Value::Number(number + 0.0));
         }
         Err(Error::Setting(format!("{} must be {}, not {}.", self.name, self.allowed(), quote(text))))
     }
@@ -118,21 +110,43 @@ pub(crate) fn trim(text: &str) -> &str {
     })
 }
 
-/// A finite number, with a decimal point or comma.
-pub(crate) fn parse_number(text: &str) -> Option<f64> {
-    let plain = trim(text).chars().map(|c| match c {
-        ',' => '.',
-        '−' => '-',
+/// The ASCII that was meant, where a keyboard or a word processor gave something else.
+pub(crate) fn plain(text: &str) -> String {
+    let moved = |c: char, from: char, to: u8| char::from(to + (c as u32 - from as u32) as u8);
+    let ascii = trim(text).chars().map(|c| match c {
+        // Hyphens, dashes and the minus sign.
+        '\u{2010}'..='\u{2014}' | '−' => '-',
         // Full-width forms, as East Asian keyboards type them.
-        '＋'..='９' => char::from_u32(c as u32 - 0xfee0).unwrap_or(c),
+        '！'..='～' => moved(c, '！', b'!'),
+        // Arabic and Persian digits, their decimal mark, and the ideographic full stop.
+        '\u{660}'..='\u{669}' => moved(c, '\u{660}', b'0'),
+        '\u{6f0}'..='\u{6f9}' => moved(c, '\u{6f0}', b'0'),
+        '\u{66b}' | '。' => '.',
         _ => c,
     });
-    plain.collect::<String>().parse().ok().filter(|number: &f64| number.is_finite())
+    ascii.collect()
 }
 
-/// "1,000" is a thousand to some and one to others. Gives the digits before such a comma.
-fn ambiguous_comma(text: &str) -> Option<&str> {
-    let (before, after) = text.split_once(',')?;
+/// A finite number, with a decimal point or comma. One that can be read in two ways is an error.
+pub(crate) fn parse_number(name: &str, text: &str, whole: bool) -> Result<Option<f64>, Error> {
+    let typed = plain(text);
+    let decimal = typed.replace(',', ".");
+    // "1,000" is a thousand to some and one to others. So is "10.000", which no count needs as a decimal.
+    let (mark, mark_name) = if whole && typed.contains('.') { ('.', "point") } else { (',', "comma") };
+    if let Some(before) = before_thousands(&typed, mark) {
+        let grouped = typed.replace(mark, "");
+        let choices = if whole { grouped } else { format!("{grouped} or {decimal}") };
+        return Err(Error::Setting(format!(
+            "{name} cannot be {}: the {mark_name} after {before} could mark thousands or decimals. Write {choices}.",
+            quote(text)
+        )));
+    }
+    Ok(decimal.parse().ok().filter(|number: &f64| number.is_finite()))
+}
+
+/// The digits before a mark that stands where one for thousands would.
+fn before_thousands(text: &str, mark: char) -> Option<&str> {
+    let (before, after) = text.trim_start_matches(['+', '-']).split_once(mark)?;
     let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     let grouped = (1..=3).contains(&before.len()) && !before.starts_with('0') && after.len() == 3;
     (grouped && digits(before) && digits(after)).then_some(before)

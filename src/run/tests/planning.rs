@@ -90,3 +90,35 @@ fn numbers_are_read_as_people_type_them() {
     assert!(Settings::new().with("inner", 2.5).unwrap_err().to_string().contains("whole number"));
     assert!(Settings::new().with("lamda", 1).unwrap_err().to_string().contains("“lamda”"));
 }
+
+#[test]
+fn other_keyboards_and_word_processors_give_the_same_settings() {
+    for (name, typed, meant) in [
+        ("lambda", "\u{661}\u{662}\u{66b}\u{665}", "12.5"),
+        ("lambda", "\u{6f3}\u{6f0}", "30"),
+        ("lambda", "１２。５", "12.5"),
+        ("lambda", "ＡＵＴＯ", "auto"),
+        ("lambda", "1.000", "1"),
+        ("tol", "1E–3", "0.001"),
+        ("color", "Per\u{2011}Channel", "per-channel"),
+        ("blur", "Motion： 7,5 ：–30", "motion:7.5:-30"),
+        ("blur", "gaussian:1,5", "gaussian:1.5"),
+    ] {
+        assert_eq!(Settings::new().with(name, typed).unwrap(), Settings::new().with(name, meant).unwrap());
+    }
+}
+
+#[test]
+fn text_with_two_readings_is_refused() {
+    for (name, typed, advice) in [
+        ("iterations", "10.000", "Write 10000."),
+        ("iterations", "10,000", "Write 10000."),
+        ("lambda", "+1,000", "Write +1000 or +1.000."),
+        ("lambda", "１，５００", "Write 1500 or 1.500."),
+        ("blur", "box:1,000", "Write 1000 or 1.000."),
+        ("blur", "motion:15,30", "Write “motion:15:30” or “motion:15.30”."),
+    ] {
+        let message = Settings::new().with(name, typed).unwrap_err().to_string();
+        assert!(message.ends_with(advice), "{message}");
+    }
+}
