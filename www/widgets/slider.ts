@@ -1,6 +1,7 @@
 /** A range input with a plain name, a symbol and a number box. */
 import { type Child, h, setAttributes, setText, uniqueId } from './dom.ts';
 import { clamp, significant } from './format.ts';
+import { readNumber } from './typed.ts';
 
 export interface SliderOptions {
   label: string;
@@ -17,7 +18,7 @@ export interface SliderOptions {
   extra?: Child;
   /** Called as it moves, and once more, with `settled`, when it is let go. */
   onInput(value: number, settled: boolean): void;
-  /** Takes over typed text. Without it, a number is clamped to the range and anything else is undone. */
+  /** Takes over typed text. Without it, a number is clamped to the range and anything else is refused. */
   onType?(text: string): void;
 }
 
@@ -29,6 +30,7 @@ export class Slider {
   private readonly box: HTMLInputElement;
   private readonly note: HTMLElement;
   private readonly tick = h('span', { class: 'slider-mark', hidden: true });
+  private readonly complaint = h('p', { class: 'hint complaint', role: 'alert' });
   private value?: number;
   private scale = 1;
   private editing = false;
@@ -57,13 +59,14 @@ export class Slider {
       this.range.addEventListener(type, () => {
         const value = this.valueAt(this.range.valueAsNumber);
         this.editing = false;
+        this.complaint.remove();
         this.set(value);
         options.onInput(value, settled);
       });
     }
     this.box.addEventListener('input', () => (this.editing = true));
     this.box.addEventListener('blur', () => (this.editing = false));
-    this.box.addEventListener('change', () => this.typed(this.box.value));
+    this.box.addEventListener('change', () => this.type(this.box.value));
   }
 
   /** Shows a value, without calling back. It may lie past the end of the track. */
@@ -99,17 +102,25 @@ export class Slider {
     this.tick.style.setProperty('--at', String(this.share(value ?? 0)));
   }
 
-  private typed(text: string): void {
+  /** Takes text as if it had been typed in the box. */
+  type(text: string): void {
     const { onType, onInput, least, most, whole } = this.options;
     this.editing = false;
     if (onType) {
       onType(text);
       return;
     }
-    const number = text.trim() === '' ? Number.NaN : Number(text.replace(',', '.').replace('−', '-'));
-    const value = Number.isNaN(number) ? this.value : clamp(whole ? Math.round(number) : number, least, most);
+    const number = readNumber(text, whole);
+    this.complaint.remove();
+    if (typeof number === 'string') {
+      this.set(this.value);
+      setText(this.complaint, number);
+      if (text.trim() !== '') this.element.append(this.complaint);
+      return;
+    }
+    const value = clamp(whole ? Math.round(number) : number, least, most);
     this.set(value);
-    if (value !== undefined) onInput(value, true);
+    onInput(value, true);
   }
 
   private valueAt(position: number): number {

@@ -1,5 +1,6 @@
 /** The run as a GIF. It is run again from the start, so the page keeps no frames. */
-import { applyPalette, GIFEncoder, quantize } from 'gifenc';
+// From its source, so that the bundle leaves out its `quantize`, which derives from copyleft code.
+import { GIFEncoder } from 'gifenc/src/index.js';
 import type { Snapshot } from '../engine/session.ts';
 import type { Show } from '../engine/types.ts';
 import { laneName } from '../widgets/curves.ts';
@@ -8,6 +9,7 @@ import { atMost } from '../widgets/format.ts';
 import { paint } from '../widgets/layer.ts';
 import type { Bench } from './bench.ts';
 import { isDeblur } from './energy.ts';
+import { palettise } from './gif-colours.ts';
 
 const MOST_FRAMES = 24;
 const CAPTION_HEIGHT = 26;
@@ -95,9 +97,9 @@ export async function animate(bench: Bench): Promise<Blob> {
         );
       }
       const { data } = context.getImageData(0, 0, canvas.width, canvas.height);
-      const palette = quantize(data, 256);
+      const { palette, indices } = palettise(data);
       const isLast = snapshot.state === 'ended' || until === iterations.at(-1);
-      gif.writeFrame(applyPalette(data, palette), canvas.width, canvas.height, {
+      gif.writeFrame(indices, canvas.width, canvas.height, {
         palette,
         delay: isLast ? 2000 : until === 0 ? 800 : 250,
       });

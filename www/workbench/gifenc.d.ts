@@ -1,8 +1,6 @@
 /** The part of gifenc that is used. It ships no types. */
-declare module 'gifenc' {
+declare module 'gifenc/src/index.js' {
   type Palette = number[][];
-  export function quantize(rgba: Uint8ClampedArray, colours: number): Palette;
-  export function applyPalette(rgba: Uint8ClampedArray, palette: Palette): Uint8Array;
   export function GIFEncoder(): {
     writeFrame(
       indices: Uint8Array,

@@ -1,13 +1,12 @@
 /** An experiment as the text after `#`. `docs/links.md` is the format's promise. */
 import type { Engine } from '../engine/engine.ts';
 import type { Catalogue, Settings } from '../engine/types.ts';
+import { pairsOf } from '../widgets/typed.ts';
 
 /** Names and values as a link spells them. `2.solver` is the solver of a race's second lane. */
 export type Experiment = Record<string, string>;
 
 export const MOST_LANES = 4;
-/** More pairs than any real link has. */
-const MOST_PAIRS = 200;
 
 export function laneKey(lane: number, name: string): string {
   return lane === 0 ? name : `${lane + 1}.${name}`;
@@ -49,11 +48,6 @@ export function toHash(experiment: Experiment): string {
   const first = (key: string): number => ['seed', 'noise', 'picture', 'sample'].indexOf(key);
   const pairs = Object.entries(experiment).sort(([a], [b]) => first(b) - first(a));
   return `#${new URLSearchParams(pairs)}`.replaceAll('%3A', ':');
-}
-
-export function pairsOf(hash: string): [string, string][] {
-  // A plus is an exponent's sign here, not a space.
-  return [...new URLSearchParams(hash.replace(/^#/, '').replaceAll('+', '%2B'))].slice(0, MOST_PAIRS);
 }
 
 /** What is good in a link, and a sentence for each thing that is not. */

@@ -4,6 +4,7 @@ import { isFailure } from '../engine/types.ts';
 import { prepareSite } from '../site/prepare.ts';
 import { find, prefersReducedMotion, setAttributes } from '../widgets/dom.ts';
 import { Notices } from '../widgets/notices.ts';
+import { pairsOf } from '../widgets/typed.ts';
 import { Viewer } from '../widgets/viewer.ts';
 import { Bench } from './bench.ts';
 import { blurFold } from './blur-fold.ts';
@@ -11,7 +12,6 @@ import { mainControls } from './controls.ts';
 import { convergence, seatRace } from './convergence.ts';
 import { pictureFold, problemFold, solverFold } from './folds.ts';
 import { listenForPictures } from './intake.ts';
-import { pairsOf } from './link.ts';
 import { looking } from './looking.ts';
 import { savingFold } from './saving.ts';
 import { copyLink, fullPageLink } from './sharing.ts';
@@ -19,7 +19,7 @@ import { showStatus } from './status.ts';
 import { progress, transport } from './transport.ts';
 
 async function assemble(): Promise<Bench> {
-  const early = new Map(pairsOf(location.hash));
+  const early = new Map(pairsOf(location.hash.toLowerCase()));
   document.body.classList.toggle('embedded', early.get('embed') === 'on');
   await prepareSite();
   const engine = new Engine(Math.floor(Number(early.get('threads'))) || 0);

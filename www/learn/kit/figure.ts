@@ -4,7 +4,6 @@ import type { Experiments } from '../../engine/experiments.ts';
 import { type Catalogue, isFailure } from '../../engine/types.ts';
 import { Choice } from '../../widgets/choice.ts';
 import { h, setAttributes } from '../../widgets/dom.ts';
-import { clamp } from '../../widgets/format.ts';
 import { solverColour } from '../../widgets/palette.ts';
 import { Slider, type SliderOptions } from '../../widgets/slider.ts';
 
@@ -80,12 +79,8 @@ export class Figure {
     };
     const slider = new Slider({ ...options, onInput: set });
     const knob = { value, set, slider };
-    const write = (text: string): void => {
-      const number = clamp(Number.parseFloat(text), options.least, options.most);
-      if (!Number.isNaN(number)) set(options.whole ? Math.round(number) : number);
-    };
     slider.set(value);
-    this.knobs.set(name, { read: () => String(knob.value), write });
+    this.knobs.set(name, { read: () => String(knob.value), write: (text) => slider.type(text) });
     this.addControl(slider.element);
     return knob;
   }

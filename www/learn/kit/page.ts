@@ -2,6 +2,7 @@
 import { Engine } from '../../engine/engine.ts';
 import { prepareSite } from '../../site/prepare.ts';
 import { find, h, prefersReducedMotion } from '../../widgets/dom.ts';
+import { pairsOf } from '../../widgets/typed.ts';
 import { Figure, showFailure } from './figure.ts';
 import { askFirst } from './predict.ts';
 
@@ -29,7 +30,7 @@ function listenToTries(figures: Map<string, Figure>): void {
 
 /** Takes a builder for each `<figure>`, by its id. */
 export async function lesson(builders: Record<string, (figure: Figure) => void>): Promise<void> {
-  const query = new URLSearchParams(location.search);
+  const query = new URLSearchParams(pairsOf(location.search));
   const alone = [...document.querySelectorAll('figure')].find(({ id }) => id === query.get('figure'));
   if (alone) isolate(alone);
   const linked = document.getElementById(location.hash.slice(1));
