@@ -48,6 +48,49 @@ test.describe('on a host that sets no headers', () => {
     });
   });
 
+  test('pages work offline where the host takes .html off, and a neighbour is left alone', async ({
+    bench,
+    page,
+    serve,
+  }) => {
+    const files = plainHost();
+    let online = true;
+    // As Cloudflare Pages routes.
+    const url = await serve((request, response) => {
+      if (!online) return response.destroy();
+      if (request.url === '/neighbour/')
+        return response.writeHead(200, { 'Content-Type': 'text/html' }).end('Hello');
+      if (request.url.endsWith('.html'))
+        return response.writeHead(308, { Location: request.url.replace(/(index)?\.html$/, '') }).end();
+      if (/\/[\w-]+$/.test(request.url)) request.url += '.html';
+      return files(request, response);
+    });
+    const isolated = () => page.evaluate(() => crossOriginIsolated).catch(() => undefined);
+    await bench.visit(LINK, { url });
+
+    // A forced refresh, two minutes later, bypasses the service worker.
+    await page.addInitScript(() => {
+      const { now } = Date;
+      Date.now = () => now() + 120_000;
+    });
+    const devtools = await page.context().newCDPSession(page);
+    await Promise.all([
+      page.waitForEvent('framenavigated'),
+      devtools.send('Page.reload', { ignoreCache: true }),
+    ]);
+    expect(await bench.reaches()).toMatchObject({ threads: 2 });
+
+    await page.goto(`${url}neighbour/`);
+    expect(await isolated()).toBe(false);
+    await page.goto(`${url}learn/teachers.html`);
+    await expect(page).toHaveURL(`${url}learn/teachers`);
+    online = false;
+    for (const path of ['learn/teachers', 'learn/teachers.html', 'learn/']) {
+      await page.goto(url + path);
+      expect(await isolated(), path).toBe(true);
+    }
+  });
+
   test('a new version replaces the old one whole, online and offline', async ({
     bench,
     page,
@@ -128,6 +171,16 @@ test('the content policy holds without any header', { tag: '@throws' }, async ({
   expect([reached, await page.evaluate(() => window.injected)]).toEqual([false, undefined]);
   for (const [name, value] of Object.entries(ISOLATION_HEADERS))
     expect(readFileSync(join(dist, '_headers'), 'utf8')).toContain(`${name}: ${value}`);
+});
+
+test('the site has a page for what is missing, its licences, and none of gifenc’s quantiser', () => {
+  const read = (...path) => readFileSync(join(dist, ...path), 'utf8');
+  expect(read('404.html')).toContain('Not found');
+  for (const text of ['Independent JPEG Group', 'wasm-bindgen-rayon: Apache-2.0', 'gifenc: MIT', 'vite: MIT'])
+    expect(read('licenses.txt')).toContain(text);
+  // The name of one of its options, which minifying keeps.
+  const scripts = readdirSync(join(dist, 'assets')).filter((name) => name.endsWith('.js'));
+  expect(scripts.filter((name) => read('assets', name).includes('clearAlphaThreshold'))).toEqual([]);
 });
 
 test('the packed package serves the site, and nothing outside it, with no Rust', async ({ bench }, info) => {

@@ -3,8 +3,12 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { output, root } from './shell.js';
 
-/** The npm packages that are bundled, rather than only used to build. */
-const BUNDLED = /^(d3-.*|internmap|gifenc|temml)$/;
+/** The npm packages that are bundled, rather than only used to build. Vite adds its loader for modules. */
+const BUNDLED = /^(d3-.*|internmap|gifenc|temml|vite)$/;
+/** The licences that may be shipped. None is copyleft. */
+const PERMITTED = /^(0BSD|Apache-2\.0|BSD-[23]-Clause|IJG|ISC|MIT|Unicode-3\.0|Unlicense|Zlib)$/;
+/** Vite's licence file goes on to those of its build tools, which are not shipped. */
+const BUILD_TOOLS = /^# Licenses of bundled dependencies.*/ms;
 
 /** @typedef {{ name: string, license: string, folder: string }} Component */
 
@@ -48,11 +52,16 @@ function npmPackages() {
 
 export function credits() {
   const components = [...crates(), ...npmPackages()];
+  for (const { name, license } of components) {
+    const terms = String(license).split(/[\s()/]+|\b(?:OR|AND)\b/);
+    if (!terms.every((term) => term === '' || PERMITTED.test(term)))
+      throw new Error(`${name} is under ${license}, which is not among the licences that may be shipped.`);
+  }
   /** Many share a text, which is then given once. @type {Map<string, string[]>} */
   const texts = new Map();
   for (const { name, folder } of components) {
     for (const file of readdirSync(folder).filter((each) => /^(licen[cs]e|copying|notice)/i.test(each))) {
-      const text = readFileSync(join(folder, file), 'utf8').trim();
+      const text = readFileSync(join(folder, file), 'utf8').replace(BUILD_TOOLS, '').trim();
       texts.set(text, [...(texts.get(text) ?? []), name]);
     }
   }

@@ -20,6 +20,16 @@ const MANIFEST = {
   ],
 };
 
+/** Without it, Cloudflare Pages answers for a missing script with the front page, and lets that be kept for a year. */
+const NOT_FOUND = `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width">
+<title>Not found · Overrelax</title>
+<p>There is no page at this address.</p>
+</html>
+`;
+
 /** @param {string} folder */
 async function addServiceWorker(folder) {
   const files = readdirSync(folder, { recursive: true, encoding: 'utf8' })
@@ -69,7 +79,8 @@ export function hosting() {
       writeFileSync(join(dir, 'site.webmanifest'), JSON.stringify(MANIFEST));
       writeFileSync(join(dir, 'licenses.txt'), credits());
       await addServiceWorker(dir);
-      // Hosts read this file and do not serve it, so it comes after the list of files to store.
+      // These two are for the host, so they come after the list of files to store.
+      writeFileSync(join(dir, '404.html'), NOT_FOUND);
       const rules = Object.entries(HEADERS).map(([name, value]) => `  ${name}: ${value}\n`);
       writeFileSync(
         join(dir, '_headers'),

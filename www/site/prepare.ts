@@ -3,12 +3,14 @@
 /** How long a first visit waits for the service worker, before it goes on with one thread. */
 const PATIENCE_MS = 2500;
 const RELOADED = 'overrelax-reloaded';
+/** A forced refresh bypasses the service worker, and may have a reload of its own once this long has passed. */
+const RELOAD_INTERVAL_MS = 60_000;
 
-/** Notes the reload before it happens, so that it can happen only once. Without storage there is none. */
+/** Notes the reload before it happens, so that it cannot loop. Without storage there is none. */
 function mayReload(): boolean {
   try {
-    if (sessionStorage.getItem(RELOADED)) return false;
-    sessionStorage.setItem(RELOADED, 'yes');
+    if (Date.now() - Number(sessionStorage.getItem(RELOADED)) < RELOAD_INTERVAL_MS) return false;
+    sessionStorage.setItem(RELOADED, String(Date.now()));
     return true;
   } catch {
     return false;

@@ -51,12 +51,23 @@ self.addEventListener('activate', (event) => {
   event.waitUntil(tidy());
 });
 
-async function respond(request: Request): Promise<Response> {
-  const url = request.url.replace(/[?#].*/, '').replace(/\/$/, '/index.html');
-  if (url.startsWith(`${scope}assets/`))
-    return (await caches.match(url, { ignoreVary: true })) ?? fetch(request);
-  const stored = await caches.match(url, { cacheName: CACHE, ignoreVary: true });
+/** The site's file that an address means. Cloudflare and Netlify take `.html` off the addresses of pages. */
+function fileAt(url: string): string | undefined {
+  if (!url.startsWith(scope)) return undefined;
+  const path = url.slice(scope.length).replace(/[?#].*/, '');
+  if (path.startsWith('assets/')) return path;
+  return [path, `${path}.html`, path.replace(/(^|\/)$/, '$1index.html')].find((file) =>
+    SITE.files.includes(file),
+  );
+}
+
+async function respond(request: Request, file: string): Promise<Response> {
+  const isAsset = file.startsWith('assets/');
+  const stored = await caches
+    .match(scope + file, { cacheName: isAsset ? undefined : CACHE, ignoreVary: true })
+    .catch(() => undefined);
   if (!stored) return fetch(request);
+  if (isAsset) return stored;
   // Revalidated, because the browser's own cache may hold a page whose scripts are gone.
   const fresh = fetch(request, { cache: 'no-cache' }).then(
     (response) => (response.status >= 400 ? stored : response),
@@ -70,10 +81,12 @@ function isolated(response: Response): Response {
   if (response.status === 0) return response;
   const headers = new Headers(response.headers);
   for (const [name, value] of Object.entries(ISOLATION_HEADERS)) headers.set(name, value);
+  // A new response also forgets that a stored page came by a redirect, for which a navigation would refuse it.
   return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
 }
 
 self.addEventListener('fetch', (event) => {
-  if (event.request.method === 'GET' && event.request.url.startsWith(scope))
-    event.respondWith(respond(event.request).then(isolated));
+  // Other sites may lie inside the scope, as projects do under a GitHub user's site. Isolation could break them.
+  const file = event.request.method === 'GET' && fileAt(event.request.url);
+  if (file) event.respondWith(respond(event.request, file).then(isolated));
 });
