@@ -5,7 +5,7 @@ use super::signal::noisy;
 use crate::Error;
 use crate::kernels::{Model, Precision, Shape, Team, Workspace};
 use crate::problems::{
-    Alternating, BlockConstants, EvenOdd, HalfStep, Kept, RowsColumns, Scene, Tv, TvParameters,
+    Alternating, BlockConstants, ExactSquares, HalfStep, RowsColumns, Scene, Tv, TvParameters,
 };
 use crate::solvers::{Aamm, Method, Rule};
 
@@ -60,11 +60,8 @@ fn film(pixels: &[f64], lambda: f64, by_lines: bool) -> Result<Filmed, Error> {
     let tv = Tv::new(Workspace::new(shape, Precision::Double, Team::new(1))?, parameters, &|y, row| {
         row[..side].copy_from_slice(&pixels[y * side..][..side]);
     })?;
-    let patch: Box<dyn Patch> = if by_lines {
-        Box::new(RowsColumns::pose(tv)?)
-    } else {
-        Box::new(EvenOdd::pose(tv, Kept::SecondAhead)?)
-    };
+    let patch: Box<dyn Patch> =
+        if by_lines { Box::new(RowsColumns::pose(tv)?) } else { Box::new(ExactSquares::pose(tv)?) };
     let mut filmed = Filmed { patch, side, pictures: Vec::new(), bounds: Vec::new() };
     filmed.shoot();
     let mut method = Aamm::new(&filmed, Rule::Off, None);

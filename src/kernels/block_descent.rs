@@ -5,10 +5,9 @@
 
 use fearless_simd::prelude::*;
 
-use super::edges::{Edge, Model};
+use super::edges::{Edge, Model, corners};
 use super::field::{Line, Lines, MAX_CHANNELS, Scratch, vectors};
-use super::pass::{Averaging, BlockPass, FieldId};
-use super::square::{Destination, Surroundings, corners};
+use super::pass::{Averaging, DescentPass};
 use super::unit::Unit;
 use super::workspace::Arrays;
 
@@ -19,20 +18,8 @@ const TOTALS: usize = 8 * MAX_CHANNELS;
 const FACTORS: usize = 12 * MAX_CHANNELS;
 const NORMS: usize = FACTORS + 4;
 
-pub(super) struct Descent {
-    pub(super) steps: u32,
-    pub(super) from: FieldId,
-    pub(super) averaging: Option<Averaging>,
-}
-
 #[inline(always)]
-pub(super) unsafe fn run<U: Unit>(
-    unit: U,
-    arrays: &Arrays,
-    pass: &BlockPass,
-    descent: &Descent,
-    strip: usize,
-) {
+pub(super) unsafe fn run<U: Unit>(unit: U, arrays: &Arrays, pass: &DescentPass, strip: usize) {
     let first = Edge::around(pass.part, strip);
     let mut scratch = Scratch::<U, { NORMS + 4 }>::new();
     for (offset, count) in arrays.grid.chunks() {
@@ -40,9 +27,9 @@ pub(super) unsafe fn run<U: Unit>(
         let masks = four!(i => arrays.masks.of(unit, edges[i]));
         let chunk = Chunk { unit, arrays, pass, edges, masks, count, lines: scratch.lines(unit) };
         if pass.penalty.model == Model::Squares {
-            chunk.descend::<true>(descent);
+            chunk.descend::<true>();
         } else {
-            chunk.descend::<false>(descent);
+            chunk.descend::<false>();
         }
     }
 }
@@ -50,7 +37,7 @@ pub(super) unsafe fn run<U: Unit>(
 struct Chunk<'a, U: Unit> {
     unit: U,
     arrays: &'a Arrays,
-    pass: &'a BlockPass,
+    pass: &'a DescentPass,
     edges: [Edge; 4],
     masks: [Line<U>; 4],
     count: usize,
@@ -60,13 +47,13 @@ struct Chunk<'a, U: Unit> {
 impl<U: Unit> Chunk<'_, U> {
     /// `JOINT` projects a square's four edges as one group, and otherwise each by itself.
     #[inline(always)]
-    unsafe fn descend<const JOINT: bool>(&self, descent: &Descent) {
+    unsafe fn descend<const JOINT: bool>(&self) {
         let Self { unit, arrays, pass, lines, count, .. } = *self;
         let channels = arrays.grid.shape.channels;
 
         for channel in 0..channels {
             let surroundings = Surroundings::new(unit, arrays, pass, channel, &self.edges);
-            let start = corners(unit, &arrays[descent.from], channel, &self.edges);
+            let start = corners(unit, &arrays[pass.from], channel, &self.edges);
             for lane in vectors(unit, count) {
                 let g = surroundings.get(lane);
                 let slopes = four!(i => g[(i + 1) % 4] - g[i]);
@@ -78,11 +65,11 @@ impl<U: Unit> Chunk<'_, U> {
         }
         self.project::<JOINT>();
 
-        for taken in 1..descent.steps {
+        for taken in 1..pass.steps {
             for channel in 0..channels {
                 for lane in vectors(unit, count) {
                     let edges = self.latest::<JOINT>(channel, lane);
-                    if descent.averaging.is_some() {
+                    if pass.averaging.is_some() {
                         for i in 0..4 {
                             lines.at(TOTALS + 4 * channel + i).accumulate(lane, taken == 1, edges[i]);
                         }
@@ -96,15 +83,15 @@ impl<U: Unit> Chunk<'_, U> {
 
         for channel in 0..channels {
             let destination = Destination::new(unit, arrays, pass, channel, &self.edges);
-            let start = corners(unit, &arrays[descent.from], channel, &self.edges);
+            let start = corners(unit, &arrays[pass.from], channel, &self.edges);
             for lane in vectors(unit, count) {
                 let last = self.latest::<JOINT>(channel, lane);
                 let mut new = last;
-                if let Some(Averaging { momentum, pull }) = descent.averaging {
+                if let Some(Averaging { momentum, pull }) = pass.averaging {
                     for i in 0..4 {
-                        if descent.steps > 1 {
+                        if pass.steps > 1 {
                             let total = lines.at(TOTALS + 4 * channel + i).get(lane) + last[i];
-                            new[i] = total * unit.splat(1.0 / f64::from(descent.steps));
+                            new[i] = total * unit.splat(1.0 / f64::from(pass.steps));
                         }
                         let push = unit.splat(momentum) * (new[i] - destination.current[i].get(lane));
                         start[i].set(lane, new[i] + push + unit.splat(pull) * (last[i] - new[i]));
@@ -160,5 +147,57 @@ impl<U: Unit> Chunk<'_, U> {
             let factor = self.lines.at(FACTORS + if JOINT { 0 } else { i }).get(lane);
             self.lines.at(STEPS + 4 * channel + i).get(lane) * factor
         })
+    }
+}
+
+/// The picture that a square sees: g = f − Dᵀ(the other part).
+struct Surroundings<U: Unit> {
+    data: [Line<U>; 4],
+    leaving: [Line<U>; 4],
+    entering: [Line<U>; 4],
+}
+
+impl<U: Unit> Surroundings<U> {
+    #[inline(always)]
+    fn new(unit: U, arrays: &Arrays, pass: &DescentPass, channel: usize, edges: &[Edge; 4]) -> Self {
+        let given = &arrays[pass.given];
+        Self {
+            data: corners(unit, &arrays[pass.data], channel, edges),
+            leaving: corners(unit, given, channel, edges),
+            entering: four!(i => given.line(unit, channel, Edge { part: 1 - pass.part, ..edges[i] }.previous())),
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn get(&self, lane: usize) -> [U::Vector; 4] {
+        four!(i => self.data[i].get(lane) + (self.leaving[i].get(lane) - self.entering[i].get(lane)))
+    }
+}
+
+/// Where a square's new edges go.
+struct Destination<U: Unit> {
+    current: [Line<U>; 4],
+    ahead: Option<([Line<U>; 4], U::Vector)>,
+}
+
+impl<U: Unit> Destination<U> {
+    #[inline(always)]
+    fn new(unit: U, arrays: &Arrays, pass: &DescentPass, channel: usize, edges: &[Edge; 4]) -> Self {
+        let mut destination =
+            Self { current: corners(unit, &arrays[pass.current], channel, edges), ahead: None };
+        if let Some((field, momentum)) = pass.ahead {
+            destination.ahead = Some((corners(unit, &arrays[field], channel, edges), unit.splat(momentum)));
+        }
+        destination
+    }
+
+    #[inline(always)]
+    unsafe fn set(&self, lane: usize, new: [U::Vector; 4]) {
+        for i in 0..4 {
+            if let Some((ahead, momentum)) = &self.ahead {
+                ahead[i].set(lane, new[i] + *momentum * (new[i] - self.current[i].get(lane)));
+            }
+            self.current[i].set(lane, new[i]);
+        }
     }
 }

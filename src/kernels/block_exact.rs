@@ -2,25 +2,117 @@
 
 use fearless_simd::prelude::*;
 
-use super::edges::{Edge, Model};
-use super::field::{MAX_CHANNELS, Scratch, vectors};
-use super::pass::{BlockPass, Penalty};
-use super::square::{Destination, Surroundings};
-use super::unit::{Precision, Real, Unit};
+use super::cut_squares::CutSquares;
+use super::edges::{Edge, Model, corners};
+use super::field::{Line, MAX_CHANNELS, Scratch, vectors};
+use super::pass::{ExactAction, ExactPass, Penalty};
+use super::unit::{Precision, Unit};
 use super::workspace::Arrays;
 
 #[inline(always)]
-pub(super) unsafe fn run<U: Unit>(unit: U, arrays: &Arrays, pass: &BlockPass, strip: usize) {
+pub(super) unsafe fn run<U: Unit>(unit: U, arrays: &Arrays, pass: &ExactPass, strip: usize) {
     let first = Edge::around(pass.part, strip);
+    let mut cut = CutSquares::new();
     for (offset, count) in arrays.grid.chunks() {
         let edges = four!(i => first[i].shifted(offset));
+        if pass.action == ExactAction::Show {
+            show(unit, arrays, pass, &edges, count);
+            continue;
+        }
+        cut.solve::<U::Real>(arrays, pass, &edges, count);
         if pass.penalty.model == Model::Squares {
             shrink_details(unit, arrays, pass, &edges, count);
         } else {
             sort_corners(unit, arrays, pass, &edges, count);
         }
+        cut.write::<U::Real>(arrays, pass);
     }
-    add_cut_squares::<U::Real>(arrays, pass, first);
+}
+
+/// Fetches the strip's rows of the fields that the passes before this one in a wavefront have not used.
+pub(super) unsafe fn fetch(arrays: &Arrays, pass: &ExactPass, passes_before: usize, strip: usize) {
+    let top = Edge::around(pass.part, strip)[0].owner.0;
+    if passes_before == 0 {
+        arrays[pass.data].fetch(top..top + 2);
+        arrays[pass.seen].fetch(top..top + 2);
+    }
+    if pass.action == ExactAction::Solve || (passes_before < 2 && pass.action != ExactAction::SolveInPassing)
+    {
+        arrays[pass.dual[pass.part]].fetch(top..top + 2);
+    }
+}
+
+/// The lines that a run of squares reads and writes, in one channel.
+struct Squares<U: Unit> {
+    data: [Line<U>; 4],
+    seen: [Line<U>; 4],
+    current: [Line<U>; 4],
+}
+
+impl<U: Unit> Squares<U> {
+    #[inline(always)]
+    fn new(unit: U, arrays: &Arrays, pass: &ExactPass, channel: usize, edges: &[Edge; 4]) -> Self {
+        Self {
+            data: corners(unit, &arrays[pass.data], channel, edges),
+            seen: corners(unit, &arrays[pass.seen], channel, edges),
+            current: corners(unit, &arrays[pass.dual[pass.part]], channel, edges),
+        }
+    }
+
+    /// Leaves data − Dᵀ(edges) for the other part to see.
+    #[inline(always)]
+    unsafe fn show(&self, lane: usize, edges: [U::Vector; 4]) {
+        for i in 0..4 {
+            self.seen[i].set(lane, self.data[i].get(lane) + (edges[i] - edges[(i + 3) % 4]));
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn store(&self, lane: usize, edges: [U::Vector; 4]) {
+        for i in 0..4 {
+            self.current[i].set(lane, edges[i]);
+        }
+    }
+}
+
+/// Evaluates `$edges` at each `$lane`, and does with them what the pass says. Each case has a loop of its own,
+/// since the compiler would leave the choice inside one.
+macro_rules! write_edges {
+    ($unit:expr, $pass:expr, $squares:expr, $lane:ident < $count:expr => $edges:expr) => {
+        match $pass.action {
+            ExactAction::Extrapolate(momentum) => {
+                let momentum = $unit.splat(momentum);
+                for $lane in vectors($unit, $count) {
+                    let new: [U::Vector; 4] = $edges;
+                    let ahead = four!(i => new[i] + momentum * (new[i] - $squares.current[i].get($lane)));
+                    $squares.store($lane, new);
+                    $squares.show($lane, ahead);
+                }
+            }
+            ExactAction::SolveInPassing => {
+                for $lane in vectors($unit, $count) {
+                    $squares.show($lane, $edges);
+                }
+            }
+            ExactAction::Solve | ExactAction::Show => {
+                for $lane in vectors($unit, $count) {
+                    let new = $edges;
+                    $squares.store($lane, new);
+                    $squares.show($lane, new);
+                }
+            }
+        }
+    };
+}
+
+#[inline(always)]
+unsafe fn show<U: Unit>(unit: U, arrays: &Arrays, pass: &ExactPass, edges: &[Edge; 4], count: usize) {
+    for channel in 0..arrays.grid.shape.channels {
+        let squares = Squares::new(unit, arrays, pass, channel, edges);
+        for lane in vectors(unit, count) {
+            squares.show(lane, four!(i => squares.current[i].get(lane)));
+        }
+    }
 }
 
 /// `squares`: shrinks a square's three Haar details by two gains, shared by all channels.
@@ -32,7 +124,7 @@ pub(super) unsafe fn run<U: Unit>(unit: U, arrays: &Arrays, pass: &BlockPass, st
 unsafe fn shrink_details<U: Unit>(
     unit: U,
     arrays: &Arrays,
-    pass: &BlockPass,
+    pass: &ExactPass,
     edges: &[Edge; 4],
     count: usize,
 ) {
@@ -43,10 +135,10 @@ unsafe fn shrink_details<U: Unit>(
 
     // The details, doubled, and their squared norms over all channels.
     for channel in 0..channels {
-        let surroundings = Surroundings::new(unit, arrays, pass, channel, edges);
+        let seen = corners(unit, &arrays[pass.seen], channel, edges);
         let [hs, vs, ks] = [lines.at(3 + 3 * channel), lines.at(4 + 3 * channel), lines.at(5 + 3 * channel)];
         for lane in vectors(unit, count) {
-            let [a, b, d, c] = surroundings.get(lane);
+            let [a, b, d, c] = four!(i => seen[i].get(lane));
             let (h, v, k) = ((d - a) + (b - c), (d - a) - (b - c), (a - b) + (d - c));
             hs.set(lane, h);
             vs.set(lane, v);
@@ -93,29 +185,30 @@ unsafe fn shrink_details<U: Unit>(
     }
 
     for channel in 0..channels {
-        let destination = Destination::new(unit, arrays, pass, channel, edges);
+        let squares = Squares::new(unit, arrays, pass, channel, edges);
         let [hs, vs, ks] = [lines.at(3 + 3 * channel), lines.at(4 + 3 * channel), lines.at(5 + 3 * channel)];
-        for lane in vectors(unit, count) {
+        write_edges!(unit, pass, squares, lane < count => {
             let gain = side_gain.get(lane);
             let (h, v, k) = (hs.get(lane) * gain, vs.get(lane) * gain, ks.get(lane) * twist_gain.get(lane));
-            destination.set(lane, [h - k, v + k, -(h + k), k - v]);
-        }
+            [h - k, v + k, -(h + k), k - v]
+        });
     }
 }
 
 /// `anisotropic`, one channel, ε = 0. The TV of a 4-cycle is that of the complete graph less its two
 /// diagonals, and on a complete graph the answer is an isotonic fit of the sorted values.
 #[inline(always)]
-unsafe fn sort_corners<U: Unit>(unit: U, arrays: &Arrays, pass: &BlockPass, edges: &[Edge; 4], count: usize) {
+unsafe fn sort_corners<U: Unit>(unit: U, arrays: &Arrays, pass: &ExactPass, edges: &[Edge; 4], count: usize) {
     const NETWORK: [(usize, usize); 5] = [(0, 2), (1, 3), (0, 1), (2, 3), (1, 2)];
-    let surroundings = Surroundings::new(unit, arrays, pass, 0, edges);
-    let destination = Destination::new(unit, arrays, pass, 0, edges);
+    let squares = Squares::new(unit, arrays, pass, 0, edges);
+    let mut scratch = Scratch::<U, 3>::new();
+    let flows = scratch.lines(unit);
     let whole = arrays.masks.spanning(unit, edges[0].owner, edges[2].owner);
     let radius = unit.splat(pass.penalty.radius);
     let [zero, half, third, quarter] = four!(i => unit.splat([0.0, 0.5, 1.0 / 3.0, 0.25][i]));
 
     for lane in vectors(unit, count) {
-        let corners = surroundings.get(lane);
+        let corners = four!(i => squares.seen[i].get(lane));
         let g = four!(i => corners[i] - corners[0]);
 
         // Sort downwards. The first two exchanges order the diagonals, whose ends then move apart.
@@ -140,57 +233,25 @@ unsafe fn sort_corners<U: Unit>(unit: U, arrays: &Arrays, pass: &BlockPass, edge
         let fourth = unit.min(unit.min(z[3], back * half), unit.min(last_three, mean));
         let mut u = [first, second, (front + back) - (first + second + fourth), fourth];
         for (index, (i, j)) in NETWORK.into_iter().enumerate().rev() {
-            (u[i], u[j]) = (swapped[index].select(u[j], u[i]), swapped[index].select(u[i], u[j]));
+            let exchange = swapped[index].select(u[j] - u[i], zero);
+            (u[i], u[j]) = (u[i] + exchange, u[j] - exchange);
         }
 
-        // Edges that carry g to u are fixed up to a flow round the square. Centring makes them feasible.
-        let mut flow = [zero; 4];
-        for i in 1..4 {
-            flow[i] = flow[i - 1] + (u[i] - g[i]);
+        let mut flow = u[1] - g[1];
+        flows.at(0).set(lane, flow);
+        for i in 2..4 {
+            flow += u[i] - g[i];
+            flows.at(i - 1).set(lane, flow);
         }
+    }
+
+    // Edges that carry g to u are fixed up to a flow round the square. Centring makes them feasible.
+    write_edges!(unit, pass, squares, lane < count => {
+        let flow = [zero, flows.at(0).get(lane), flows.at(1).get(lane), flows.at(2).get(lane)];
         let highest = unit.max(unit.max(flow[0], flow[1]), unit.max(flow[2], flow[3]));
         let lowest = unit.min(unit.min(flow[0], flow[1]), unit.min(flow[2], flow[3]));
         let centre = (highest + lowest) * half;
         let limit = radius * whole.get(lane);
-        destination.set(lane, four!(i => unit.min(unit.max(flow[i] - centre, -limit), limit)));
-    }
-}
-
-/// A square that the border cuts has at most one edge, which the vector loops left at zero.
-#[inline(always)]
-unsafe fn add_cut_squares<T: Real>(arrays: &Arrays, pass: &BlockPass, first: [Edge; 4]) {
-    let grid = &arrays.grid;
-    let rows_inside = grid.contains((first[0].owner.0, 0)) && grid.contains((first[2].owner.0, 0));
-    let last = grid.lanes() - 1;
-    let stride = if rows_inside { last.max(1) } else { 1 };
-    for lane in (0..=last).step_by(stride) {
-        let edges = first.map(|edge| edge.shifted(2 * lane as isize));
-        let mut inside = edges.iter().filter(|edge| grid.contains(edge.owner) && grid.contains(edge.next()));
-        if let (Some(&edge), None) = (inside.next(), inside.next()) {
-            add_lone_edge::<T>(arrays, pass, edge);
-        }
-    }
-}
-
-unsafe fn add_lone_edge<T: Real>(arrays: &Arrays, pass: &BlockPass, edge: Edge) {
-    let given = &arrays[pass.given];
-    let seen = |channel, owner| {
-        let entering = Edge { part: 1 - pass.part, owner }.previous();
-        arrays[pass.data].get::<T>(channel, owner) + given.get::<T>(channel, owner)
-            - given.get::<T>(channel, entering)
-    };
-    let mut values = [0.0; MAX_CHANNELS];
-    let values = &mut values[..arrays.grid.shape.channels];
-    for (channel, value) in values.iter_mut().enumerate() {
-        *value = (seen(channel, edge.next()) - seen(channel, edge.owner)) / (2.0 + pass.penalty.smoothing);
-    }
-    let norm = values.iter().map(|value| value * value).sum::<f64>().sqrt();
-    let scale = pass.penalty.radius / norm.max(pass.penalty.radius);
-    for (channel, value) in values.iter().enumerate() {
-        arrays[pass.current].set::<T>(channel, edge.owner, scale * value);
-        if let Some((ahead, momentum)) = pass.ahead {
-            let rest = arrays[ahead].get::<T>(channel, edge.owner);
-            arrays[ahead].set::<T>(channel, edge.owner, rest + (1.0 + momentum) * scale * value);
-        }
-    }
+        four!(i => unit.min(unit.max(flow[i] - centre, -limit), limit))
+    });
 }

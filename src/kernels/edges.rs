@@ -122,6 +122,12 @@ impl Edge {
     }
 }
 
+/// A field's lines at the four corners of a run of squares, clockwise from the top left.
+#[inline(always)]
+pub(super) fn corners<U: Unit>(unit: U, field: &Field, channel: usize, edges: &[Edge; 4]) -> [Line<U>; 4] {
+    four!(i => field.line(unit, channel, edges[i].owner))
+}
+
 /// Lines of ones where an edge exists and zeros where it would cross the border.
 pub(super) struct Masks {
     /// Row 0 marks columns, row 1 marks columns with a right neighbour, and row −1 is empty.

@@ -19,8 +19,10 @@ pub(crate) const MAX_CHANNELS: usize = 3;
 /// The most lanes that a vector can have on this architecture.
 const WIDEST: usize = if cfg!(any(target_arch = "x86", target_arch = "x86_64")) { 16 } else { 4 };
 
+const CACHE_LINE: usize = 64;
+
 /// The most lanes that a kernel takes through its short loops at once, so that its scratch stays in cache.
-pub(super) const CHUNK: usize = 144;
+pub(super) const CHUNK: usize = 272;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Shape {
@@ -103,14 +105,13 @@ impl Field {
 
     /// The same, with the clearing shared among a team.
     pub(super) fn zeros_by(team: Option<&Team>, grid: &Grid) -> Result<Self, Error> {
-        const ALIGNMENT: usize = 64;
         let line_stride = grid.lanes().next_multiple_of(WIDEST) + WIDEST;
         let row_stride = 2 * line_stride * grid.shape.channels;
         let size = grid.precision.bytes();
         let bytes = (row_stride * size).checked_mul(grid.shape.height + 6).ok_or(Error::OutOfMemory)?;
-        let block = NonNull::from(Box::leak(zeroed_by(team, (bytes + ALIGNMENT) / 8)?));
+        let block = NonNull::from(Box::leak(zeroed_by(team, (bytes + CACHE_LINE) / 8)?));
         let start = block.as_ptr().cast::<u8>();
-        let origin = start.wrapping_add(start.align_offset(ALIGNMENT) + (2 * row_stride + WIDEST) * size);
+        let origin = start.wrapping_add(start.align_offset(CACHE_LINE) + (2 * row_stride + WIDEST) * size);
         Ok(Self {
             block,
             origin,
@@ -142,6 +143,18 @@ impl Field {
     #[inline(always)]
     pub(super) unsafe fn set<T: Real>(&self, channel: usize, at: At, value: f64) {
         self.address::<T>(channel, at).write(T::of(value));
+    }
+
+    /// Draws some rows into the cache, by reading a byte of each cache line. One long run of loads waits for
+    /// memory once, where a kernel's many short ones would each wait. WebAssembly has no prefetch instruction.
+    pub(super) unsafe fn fetch(&self, rows: Range<isize>) {
+        let row_bytes = self.row_stride * self.precision.bytes() as isize;
+        let first = self.origin.offset(rows.start * row_bytes);
+        for pair in 0..rows.len() * row_bytes as usize / (2 * CACHE_LINE) {
+            let line = first.add(pair * 2 * CACHE_LINE);
+            line.read_volatile();
+            line.add(CACHE_LINE).read_volatile();
+        }
     }
 
     /// Writes one row of one channel from its natural order.
@@ -211,6 +224,19 @@ impl<U: Unit> Line<U> {
     pub(super) unsafe fn values<'a>(self, count: usize) -> &'a [U::Real] {
         std::slice::from_raw_parts(self.start, count)
     }
+
+    /// The sum of the first lanes in f64, in an order that does not depend on the vector width.
+    #[inline(always)]
+    pub(super) unsafe fn total(self, count: usize) -> f64 {
+        let (eights, rest) = self.values(count).as_chunks::<8>();
+        let mut partial = [0.0; 8];
+        for values in eights {
+            for i in 0..8 {
+                partial[i] += values[i].into();
+            }
+        }
+        partial.into_iter().chain(rest.iter().map(|&value| value.into())).sum()
+    }
 }
 
 /// The first lane of each vector that covers `count` lanes.
@@ -232,6 +258,19 @@ impl<U: Unit, const N: usize> Scratch<U, N> {
     #[inline(always)]
     pub(super) fn lines(&mut self, unit: U) -> Lines<U> {
         Lines(Line { start: self.0.as_mut_ptr().cast(), unit })
+    }
+
+    /// The lines, with their first `count` lanes cleared.
+    #[inline(always)]
+    pub(super) unsafe fn zeros(&mut self, unit: U, count: usize) -> [Line<U>; N] {
+        let mut lines = [self.lines(unit).0; N];
+        for (index, line) in lines.iter_mut().enumerate() {
+            *line = Lines(*line).at(index);
+            for lane in vectors(unit, count) {
+                line.set(lane, unit.splat(0.0));
+            }
+        }
+        lines
     }
 }
 

@@ -1,15 +1,16 @@
 //! The one gap routine: every solver, model and backend is certified here.
 //!
 //! For a picture v and a feasible η, a group with differences d contributes
-//! cost(d) − ⟨η, d⟩ + smoothing·|η|²/2, which is never negative. The terms are added in f64 and in a fixed
-//! order. The difference of the two energies would be the same number, and would cancel.
+//! cost(d) − ⟨η, d⟩ + smoothing·|η|²/2, which is never negative. A few terms at a time are added in
+//! the working precision, and those sums in f64, in a fixed order.
+//! The difference of the two energies would be the same number, and would cancel.
 
 use std::ops::{AddAssign, Range};
 
 use fearless_simd::prelude::*;
 
 use super::edges::{Edge, with_group_size};
-use super::field::{At, CHUNK, Field, Line, Scratch, vectors};
+use super::field::{At, Field, Line, Scratch, vectors};
 use super::groups::{Differences, edge_lines};
 use super::pass::{FieldId, Penalty, View};
 use super::pixels::ViewLine;
@@ -50,34 +51,6 @@ pub(super) struct Survey {
     pub(super) map: Option<FieldId>,
 }
 
-/// A sum kept lane by lane, so that its order depends on neither the vector width nor the threads.
-pub(super) struct Tally([f64; CHUNK]);
-
-impl Tally {
-    #[inline(always)]
-    pub(super) fn new() -> Self {
-        Self([0.0; CHUNK])
-    }
-
-    #[inline(always)]
-    pub(super) unsafe fn add<U: Unit>(&mut self, line: Line<U>, count: usize) {
-        for (sum, &value) in self.0.iter_mut().zip(line.values(count)) {
-            *sum += value.into();
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn total(&self) -> f64 {
-        let mut partial = [0.0; 8];
-        for sums in self.0.as_chunks::<8>().0 {
-            for i in 0..8 {
-                partial[i] += sums[i];
-            }
-        }
-        partial.iter().sum()
-    }
-}
-
 /// The last four rows of the view, so that it never has to be stored whole.
 pub(super) struct Window(pub(super) Field);
 
@@ -102,21 +75,29 @@ pub(super) unsafe fn run<U: Unit>(
 ) {
     load_row(unit, arrays, survey, window, 2 * band.start as isize - 1);
     for (strip, sums) in band.zip(sums) {
+        let View { data, dual, primal } = survey.view;
+        for field in [data, dual[0], dual[1]].into_iter().chain(primal.map(|(field, _)| field)) {
+            arrays[field].fetch(arrays.grid.rows_of(strip + 1));
+        }
         for y in [2 * strip as isize, 2 * strip as isize + 1] {
             *sums += load_row(unit, arrays, survey, window, y);
         }
-        let mut tallies = [Tally::new(), Tally::new()];
         let edges = survey.penalty.model.edges(strip);
-        with_group_size!(survey.penalty.model, N => {
-            for group in edges.as_chunks::<N>().0 {
-                for (offset, count) in arrays.grid.chunks() {
+        for (offset, count) in arrays.grid.chunks() {
+            let mut scratch = Scratch::<U, 2>::new();
+            let [terms, costs] = scratch.zeros(unit, count);
+            with_group_size!(survey.penalty.model, N => {
+                for group in edges.as_chunks::<N>().0 {
                     let group = group.map(|edge| edge.shifted(offset));
-                    add_groups(unit, arrays, survey, window, &group, count, &mut tallies);
+                    add_groups(unit, arrays, survey, window, &group, count, [terms, costs]);
                 }
+            });
+            // A lane has summed up to eight terms in the working precision.
+            sums.terms += terms.total(count) * (1.0 + 8.0 * arrays.grid.precision.rounding());
+            if survey.energies {
+                sums.cost += costs.total(count);
             }
-        });
-        sums.terms = tallies[0].total();
-        sums.cost = tallies[1].total();
+        }
     }
 }
 
@@ -140,7 +121,7 @@ unsafe fn load_row<U: Unit>(unit: U, arrays: &Arrays, survey: &Survey, window: &
 
     let mut scratch = Scratch::<U, 2>::new();
     let squares = scratch.lines(unit);
-    let (mut apart, mut removed) = (Tally::new(), Tally::new());
+    let mut sums = Sums::default();
     for (offset, count) in arrays.grid.chunks() {
         for line in 0..lines {
             let (channel, at) = (line / 2, (y, offset + line as isize % 2));
@@ -154,10 +135,12 @@ unsafe fn load_row<U: Unit>(unit: U, arrays: &Arrays, survey: &Survey, window: &
                 squares.at(1).accumulate(lane, line == 0, (v - f) * (v - f));
             }
         }
-        apart.add(squares.at(0), count);
-        removed.add(squares.at(1), count);
+        sums.apart += squares.at(0).total(count);
+        if survey.energies {
+            sums.removed += squares.at(1).total(count);
+        }
     }
-    Sums { apart: apart.total(), removed: removed.total(), ..Sums::default() }
+    sums
 }
 
 #[inline(always)]
@@ -168,7 +151,7 @@ unsafe fn add_groups<U: Unit, const N: usize>(
     window: &Window,
     group: &[Edge; N],
     count: usize,
-    [terms, costs]: &mut [Tally; 2],
+    [terms, costs]: [Line<U>; 2],
 ) {
     let mut scratch = Scratch::<U, 2>::new();
     let lines = scratch.lines(unit);
@@ -181,8 +164,8 @@ unsafe fn add_groups<U: Unit, const N: usize>(
         let dual = edge_lines(unit, arrays, survey.view.dual, channel, group);
         for lane in vectors(unit, count) {
             let (mut norm, mut pairing) = (zero, zero);
-            for i in 0..N {
-                let (d, eta) = (differences.get(i, lane), dual[i].get(lane));
+            for (i, d) in differences.get(lane).into_iter().enumerate() {
+                let eta = dual[i].get(lane);
                 let product = eta * (d - half_smoothing * eta);
                 (norm, pairing) = if i == 0 { (d * d, product) } else { (norm + d * d, pairing + product) };
             }
@@ -198,12 +181,10 @@ unsafe fn add_groups<U: Unit, const N: usize>(
         // The length of the best η. At ε = 0 the product is infinite or NaN, and `min` keeps the radius.
         let best = unit.min(radius, norm * stiffness);
         let cost = best * (norm - half_smoothing * best);
-        norms.set(lane, cost);
-        pairings.set(lane, unit.max((cost - pairings.get(lane)) + margin * cost, zero));
-    }
-    terms.add(pairings, count);
-    if survey.energies {
-        costs.add(norms, count);
+        let term = unit.max((cost - pairings.get(lane)) + margin * cost, zero);
+        pairings.set(lane, term);
+        terms.accumulate(lane, false, term);
+        costs.accumulate(lane, false, cost);
     }
     if let Some(map) = survey.map {
         for edge in group {

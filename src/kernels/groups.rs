@@ -16,9 +16,18 @@ impl<U: Unit, const N: usize> Differences<U, N> {
     }
 
     #[inline(always)]
-    pub(super) unsafe fn get(&self, edge: usize, lane: usize) -> U::Vector {
-        let [head, tail, exists] = self.0[edge];
-        (head.get(lane) - tail.get(lane)) * exists.get(lane)
+    pub(super) unsafe fn get(&self, lane: usize) -> [U::Vector; N] {
+        let mut values = [self.0[0][1].get(lane); N];
+        for i in 1..N {
+            values[i] = self.0[i][1].get(lane);
+        }
+        let tails = values;
+        for (i, [head, _, exists]) in self.0.into_iter().enumerate() {
+            // Round a square, each edge ends where the next begins.
+            let head = if N == 4 { tails[(i + 1) % N] } else { head.get(lane) };
+            values[i] = (head - tails[i]) * exists.get(lane);
+        }
+        values
     }
 }
 
@@ -75,8 +84,8 @@ unsafe fn ascend<U: Unit, const N: usize>(
         let others = edge_lines(unit, arrays, companion_fields, channel, group);
         for lane in vectors(unit, count) {
             let mut norm = unit.splat(0.0);
-            for i in 0..N {
-                let mut step = gain * differences.get(i, lane) + keep * dual[i].get(lane);
+            for (i, difference) in differences.get(lane).into_iter().enumerate() {
+                let mut step = gain * difference + keep * dual[i].get(lane);
                 if companion.is_some() {
                     step += feed * others[i].get(lane);
                 }
@@ -127,9 +136,9 @@ unsafe fn ascend_alone<U: Unit, const N: usize>(
         Differences::new(unit, &arrays.masks, group, |at| arrays[pass.picture].line(unit, 0, at));
     let dual = edge_lines(unit, arrays, pass.dual, 0, group);
     for lane in vectors(unit, count) {
-        let (mut steps, mut norm) = ([gain; N], gain);
+        let (mut steps, mut norm) = (differences.get(lane), gain);
         for i in 0..N {
-            steps[i] = gain * differences.get(i, lane) + keep * dual[i].get(lane);
+            steps[i] = gain * steps[i] + keep * dual[i].get(lane);
             norm = if i == 0 { steps[i] * steps[i] } else { norm + steps[i] * steps[i] };
         }
         let factor = unit.onto_ball(norm, radius);

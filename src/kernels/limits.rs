@@ -99,29 +99,23 @@ fn time_kernels(level: Level) -> Vec<(&'static str, f64, f64, f64)> {
     workspace.fill(data, &noise);
     let (dual, penalty) = ([even, odd], Penalty { model: Model::Squares, radius: 42.0, smoothing: 0.0 });
     let view = View { data, dual, primal: None };
-    let blocks = |solve: fn(FieldId) -> BlockSolve| {
-        let first = BlockPass {
-            penalty,
-            part: 0,
-            data,
-            given: ahead,
-            current: even,
-            ahead: None,
-            solve: solve(even),
-        };
-        [
-            first,
-            BlockPass {
-                part: 1,
-                given: even,
-                current: odd,
-                ahead: Some((ahead, 0.9)),
-                solve: solve(ahead),
-                ..first
-            },
-        ]
-        .map(Pass::Block)
-    };
+    let exact = [(0, ExactAction::Solve), (1, ExactAction::Extrapolate(0.9))]
+        .map(|(part, action)| Pass::Exact(ExactPass { penalty, part, data, dual, seen: primal, action }));
+    let descent =
+        [(0, ahead, even, None), (1, even, ahead, Some((ahead, 0.9)))].map(|(part, given, from, ahead)| {
+            let current = dual[part];
+            Pass::Descent(DescentPass {
+                penalty,
+                part,
+                data,
+                given,
+                current,
+                ahead,
+                steps: 3,
+                from,
+                averaging: None,
+            })
+        });
     let isotropic = Penalty { model: Model::Isotropic, ..penalty };
     let pdhg = [
         Pass::Groups(GroupPass {
@@ -142,15 +136,11 @@ fn time_kernels(level: Level) -> Vec<(&'static str, f64, f64, f64)> {
     let each = |fields: f64| fields / ITERATIONS as f64;
     let mut rows = Vec::new();
     for (name, passes, operations, fields) in [
-        ("exact squares", blocks(|_| BlockSolve::Exact), 26.0, each(7.0)),
-        (
-            "3 descent steps",
-            blocks(|from| BlockSolve::Descent { steps: 3, from, averaging: None }),
-            56.0,
-            each(7.0),
-        ),
+        ("exact squares", exact, 24.0, each(7.0)),
+        ("3 descent steps", descent, 56.0, each(7.0)),
         ("PDHG, isotropic", pdhg, 28.0, each(9.0)),
     ] {
+        workspace.copy(primal, data);
         let time =
             fastest(|| passes.iter().cycle().take(2 * ITERATIONS).for_each(|pass| workspace.push(*pass)));
         rows.push((name, time / ITERATIONS as f64, operations, fields));

@@ -20,6 +20,7 @@ mod chain;
 mod coils;
 mod convolution;
 mod cosine;
+mod cut_squares;
 mod edges;
 mod field;
 mod fourier;
@@ -34,7 +35,6 @@ mod pipeline;
 mod pixels;
 mod remote;
 mod scanlines;
-mod square;
 mod team;
 mod totals;
 mod workspace;
@@ -52,8 +52,8 @@ pub(crate) use convolution::{Border, Convolution, Stencil, Taps};
 pub(crate) use edges::Model;
 pub(crate) use field::{MAX_CHANNELS, Shape};
 pub(crate) use pass::{
-    Averaging, BlockPass, BlockSolve, Companion, Dual, FieldId, GroupPass, LevelPass, Pass, Penalty,
-    PixelPass, ScanPass, View,
+    Averaging, Companion, DescentPass, Dual, ExactAction, ExactPass, FieldId, GroupPass, LevelPass, Pass,
+    Penalty, PixelPass, ScanPass, View,
 };
 pub(crate) use team::Team;
 pub(crate) use totals::Total;

@@ -38,7 +38,8 @@ impl View {
 /// A sweep in which each strip reads only its neighbours' results from the sweep before.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Pass {
-    Block(BlockPass),
+    Exact(ExactPass),
+    Descent(DescentPass),
     Groups(GroupPass),
     Pixels(PixelPass),
     Levels(LevelPass),
@@ -49,9 +50,32 @@ pub(crate) enum Pass {
     },
 }
 
-/// Improves one part of the dual, square by square, with the other part fixed.
+/// Solves every square of one part exactly, with the other part fixed.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct BlockPass {
+pub(crate) struct ExactPass {
+    pub(crate) penalty: Penalty,
+    pub(crate) part: usize,
+    pub(crate) data: FieldId,
+    pub(crate) dual: Dual,
+    /// Holds data − Dᵀ(the other part), which is all that a square needs, and receives data − Dᵀ(this part).
+    pub(crate) seen: FieldId,
+    pub(crate) action: ExactAction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ExactAction {
+    /// Solves nothing, and only shows this part as it stands to the other.
+    Show,
+    /// Solves, and stores no edges, because a later pass will overwrite them unread.
+    SolveInPassing,
+    Solve,
+    /// Solves, and shows the other part new + β(new − previous).
+    Extrapolate(f64),
+}
+
+/// Takes descent steps on every square of one part, with the other part fixed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DescentPass {
     pub(crate) penalty: Penalty,
     pub(crate) part: usize,
     pub(crate) data: FieldId,
@@ -61,13 +85,10 @@ pub(crate) struct BlockPass {
     pub(crate) current: FieldId,
     /// Receives new + β(new − previous).
     pub(crate) ahead: Option<(FieldId, f64)>,
-    pub(crate) solve: BlockSolve,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum BlockSolve {
-    Exact,
-    Descent { steps: u32, from: FieldId, averaging: Option<Averaging> },
+    pub(crate) steps: u32,
+    /// Where the steps start.
+    pub(crate) from: FieldId,
+    pub(crate) averaging: Option<Averaging>,
 }
 
 /// The new iterate is the mean of the descent steps, and `from` receives

@@ -2,16 +2,52 @@
 
 use super::edges::Edge;
 use super::field::Shape;
-use super::pass::{BlockPass, BlockSolve, FieldId};
+use super::pass::{DescentPass, ExactAction, ExactPass, FieldId, Pass};
 use super::unit::Precision;
 use super::workspace::Workspace;
+
+/// A pass as `www/engine/worker/gpu/squares.wgsl` takes it: part, given field, current field, extrapolated field
+/// or −1, momentum, descent steps or 0, and whether those start ahead.
+type LentPass = [f32; 7];
+
+/// The square passes that another processor is to run.
+#[derive(Default)]
+pub(super) struct Loan {
+    passes: Vec<LentPass>,
+    /// There, an exact pass keeps its extrapolated edges in the field that here holds the picture they make.
+    ahead: Option<(FieldId, f64)>,
+}
+
+impl Loan {
+    /// Notes the pass, if it is of a kind that is lent.
+    pub(super) fn takes(&mut self, pass: &Pass) -> bool {
+        let (part, given, current, steps, starts_ahead) = match *pass {
+            Pass::Descent(DescentPass { part, given, current, ahead, steps, from, .. }) => {
+                self.ahead = ahead;
+                (part, given, current, steps, from != current)
+            }
+            Pass::Exact(ExactPass { part, dual, seen, action, .. }) if action != ExactAction::Show => {
+                let given = self.ahead.take().map_or(dual[1 - part], |(field, _)| field);
+                if let ExactAction::Extrapolate(momentum) = action {
+                    self.ahead = Some((seen, momentum));
+                }
+                (part, given, dual[part], 0, false)
+            }
+            _ => return false,
+        };
+        let (ahead, beta) = self.ahead.map_or((-1.0, 0.0), |(field, beta)| (field.0 as f32, beta as f32));
+        let [part, given, current] = [part, given.0, current.0].map(|index| index as f32);
+        self.passes.push([part, given, current, ahead, beta, steps as f32, f32::from(starts_ahead)]);
+        true
+    }
+}
 
 impl Workspace {
     /// From now on, square passes are noted rather than run. Gives the number of fields.
     pub(crate) fn lend(&mut self) -> usize {
         assert_eq!(self.arrays.grid.precision, Precision::Single);
         self.flush();
-        self.lent = Some(Vec::new());
+        self.lent = Some(Loan::default());
         self.arrays.fields.len()
     }
 
@@ -19,27 +55,9 @@ impl Workspace {
         self.lent = None;
     }
 
-    /// The passes noted since the last call, as `www/engine/worker/gpu/squares.wgsl` takes them: part, given field,
-    /// current field, extrapolated field or −1, momentum, descent steps or 0, and whether those start ahead.
-    pub(crate) fn take_passes(&mut self) -> impl Iterator<Item = [f32; 7]> {
-        let passes = self.lent.as_mut().map(std::mem::take).unwrap_or_default();
-        passes.into_iter().map(|BlockPass { part, given, current, ahead, solve, .. }| {
-            let (steps, from) = match solve {
-                BlockSolve::Exact => (0, current),
-                BlockSolve::Descent { steps, from, .. } => (steps, from),
-            };
-            let (ahead, momentum) =
-                ahead.map_or((-1.0, 0.0), |(field, momentum)| (field.0 as f32, momentum as f32));
-            [
-                part as f32,
-                given.0 as f32,
-                current.0 as f32,
-                ahead,
-                momentum,
-                steps as f32,
-                f32::from(from != current),
-            ]
-        })
+    /// The passes noted since the last call.
+    pub(crate) fn take_passes(&mut self) -> Vec<LentPass> {
+        self.lent.as_mut().map(|loan| std::mem::take(&mut loan.passes)).unwrap_or_default()
     }
 
     /// Some rows of a field, each holding one channel after another.

@@ -4,7 +4,6 @@ use fearless_simd::prelude::*;
 
 use super::edges::{Model, with_group_size};
 use super::field::{Scratch, vectors};
-use super::gap::Tally;
 use super::groups::edge_lines;
 use super::pass::{Dual, FieldId};
 use super::pixels::lines_of;
@@ -57,12 +56,10 @@ impl Workspace {
 #[inline(always)]
 unsafe fn sum<U: Unit>(unit: U, arrays: &Arrays, total: Total, strip: usize) -> f64 {
     let mut scratch = Scratch::<U, 1>::new();
-    let (sums, mut tally) = (scratch.lines(unit).at(0), Tally::new());
+    let mut whole = 0.0;
     let (Total::Product(field, _) | Total::Sizes(field) | Total::Channel(field, _)) = total;
     for (offset, count) in arrays.grid.chunks() {
-        for lane in vectors(unit, count) {
-            sums.set(lane, unit.splat(0.0));
-        }
+        let [sums] = scratch.zeros(unit, count);
         for (channel, (y, x)) in lines_of(arrays, strip) {
             let line = arrays[field].line(unit, channel, (y, x + offset));
             match total {
@@ -85,9 +82,9 @@ unsafe fn sum<U: Unit>(unit: U, arrays: &Arrays, total: Total, strip: usize) -> 
                 Total::Channel(..) => {}
             }
         }
-        tally.add(sums, count);
+        whole += sums.total(count);
     }
-    tally.total()
+    whole
 }
 
 /// The largest squared norm of a group in the strip.

@@ -119,9 +119,9 @@ impl Bench {
         )
     }
 
-    fn block_pass(&self, part: usize, dual: Dual, ahead: Dual, solve: BlockSolve) -> Pass {
-        let (given, current, ahead) = (dual[1 - part], dual[part], Some((ahead[part], 0.6)));
-        Pass::Block(BlockPass { penalty: self.penalty, part, data: self.data, given, current, ahead, solve })
+    fn exact(&mut self, part: usize, dual: Dual, seen: FieldId, action: ExactAction) {
+        let Self { penalty, data, .. } = *self;
+        self.workspace.push(Pass::Exact(ExactPass { penalty, part, data, dual, seen, action }));
     }
 
     #[track_caller]
@@ -142,8 +142,17 @@ fn descent_matches_its_twin() {
         for (part, steps, averaged) in [(0, 1, false), (1, 3, false), (0, 3, true), (1, 1, true)] {
             let [(dual, old), (from, start), (ahead, _)] = [1, 2, 3].map(|seed| bench.random_dual(seed));
             let averaging = averaged.then_some(Averaging { momentum: 0.4, pull: 0.7 });
-            let solve = BlockSolve::Descent { steps, from: from[part], averaging };
-            bench.workspace.push(bench.block_pass(part, dual, ahead, solve));
+            bench.workspace.push(Pass::Descent(DescentPass {
+                penalty: bench.penalty,
+                part,
+                data: bench.data,
+                given: dual[1 - part],
+                current: dual[part],
+                ahead: Some((ahead[part], 0.6)),
+                steps,
+                from: from[part],
+                averaging,
+            }));
 
             let (mut last, mut mean) = (bench.splice(part, &start, &old), vec![0.0; old.len()]);
             for _ in 0..steps {
@@ -169,9 +178,11 @@ fn exact_squares_match_endless_descent() {
     all.extend(benches(&[Model::Anisotropic], &[1], &[0.0]));
     for mut bench in all {
         for part in 0..2 {
-            let [(dual, old), (ahead, _)] = [1, 2].map(|seed| bench.random_dual(seed));
-            bench.workspace.push(bench.block_pass(part, dual, ahead, BlockSolve::Exact));
-            let mut twin = bench.splice(part, &vec![0.0; old.len()], &old);
+            let ((dual, old), (seen, _)) = (bench.random_dual(1), bench.random_picture(2));
+            bench.exact(1 - part, dual, seen, ExactAction::Show);
+            bench.exact(part, dual, seen, ExactAction::Extrapolate(0.6));
+            let zeros = vec![0.0; old.len()];
+            let mut twin = bench.splice(part, &zeros, &old);
             while let next = bench.descend(part, &twin)
                 && largest_difference(&next, &twin) > 1e-13
             {
@@ -181,13 +192,33 @@ fn exact_squares_match_endless_descent() {
             // In f32 there is one Newton step, whose worst error in ξ is 9e-4.
             let tolerance =
                 if bench.tolerance > 1e-6 { 2e-3 * bench.penalty.radius } else { bench.tolerance };
-            let (new, extrapolated) = (bench.read_dual(dual), bench.read_dual(ahead));
+            let (new, shown) = (bench.read_dual(dual), bench.read(seen));
             let picture = |dual| bench.graph.picture(&bench.f, 1.0, dual);
             bench.assert_close(&picture(&new), &picture(&twin), tolerance);
             bench.assert_close(&new, &bench.graph.project(&new, bench.penalty.radius), bench.tolerance);
-            let expected = bench.splice(part, &mix(&[(1.6, &new), (-0.6, &old)]), &extrapolated);
-            bench.assert_close(&extrapolated, &expected, bench.tolerance);
+            let ahead = bench.splice(part, &mix(&[(1.6, &new), (-0.6, &old)]), &zeros);
+            bench.assert_close(&shown, &picture(&ahead), bench.tolerance);
         }
+    }
+}
+
+#[test]
+fn exact_passes_give_the_same_bits_queued_or_one_by_one() {
+    let mut all = benches(&[Model::Squares], &[3], &[0.3]);
+    all.extend(benches(&[Model::Anisotropic], &[1], &[0.0]));
+    for mut bench in all {
+        let [queued, one_by_one] = [false, true].map(|flushes| {
+            let (dual, seen) = (bench.random_dual(1).0, bench.random_picture(2).0);
+            bench.exact(1, dual, seen, ExactAction::Show);
+            for (part, action) in [(0, ExactAction::Solve), (1, ExactAction::Extrapolate(0.6))].repeat(6) {
+                bench.exact(part, dual, seen, action);
+                if flushes {
+                    bench.workspace.flush();
+                }
+            }
+            bench.read_dual(dual)
+        });
+        assert_eq!(queued, one_by_one);
     }
 }
 

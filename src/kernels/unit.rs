@@ -139,16 +139,22 @@ impl<S: Simd> Unit for Doubles<S> {
 macro_rules! vectorised {
     ($grid:expr, $unit:ident => $body:expr) => {
         match $grid.precision {
-            $crate::kernels::Precision::Single => fearless_simd::dispatch!($grid.level, simd => {
-                let $unit = $crate::kernels::unit::Singles(simd);
-                $body
-            }),
-            $crate::kernels::Precision::Double => fearless_simd::dispatch!($grid.level, simd => {
-                let $unit = $crate::kernels::unit::Doubles(simd);
-                $body
-            }),
+            $crate::kernels::Precision::Single => vectorised!($grid, Singles, $unit => $body),
+            $crate::kernels::Precision::Double => vectorised!($grid, Doubles, $unit => $body),
         }
     };
+    ($grid:expr, $kind:ident, $unit:ident => $body:expr) => {
+        $crate::kernels::unit::apart(|| fearless_simd::dispatch!($grid.level, simd => {
+            let $unit = $crate::kernels::unit::$kind(simd);
+            $body
+        }))
+    };
+}
+
+/// Gives a kernel a function of its own. A browser optimises a function once it is hot, and a small one sooner.
+#[inline(never)]
+pub(super) fn apart<R>(kernel: impl FnOnce() -> R) -> R {
+    kernel()
 }
 
 /// `[body(0), …, body(3)]`, without the closure that `array::from_fn` might fail to inline.

@@ -5,15 +5,15 @@ use std::sync::{Mutex, PoisonError};
 
 use fearless_simd::Level;
 
-use super::block_descent::{self, Descent};
 use super::cosine::CosineSolver;
 use super::edges::Masks;
 use super::field::{Field, Grid, MAX_CHANNELS, Shape};
 use super::gap::{self, Sums, Survey, Window};
-use super::pass::{BlockPass, BlockSolve, Dual, FieldId, Pass, Penalty, ScanPass, View};
+use super::pass::{Dual, ExactAction, ExactPass, FieldId, Pass, Penalty, ScanPass, View};
+use super::remote::Loan;
 use super::team::Team;
 use super::unit::{Precision, Unit};
-use super::{block_exact, groups, levels, pipeline, pixels, scanlines};
+use super::{block_descent, block_exact, groups, levels, pipeline, pixels, scanlines};
 use crate::Error;
 
 /// What a kernel sees.
@@ -37,8 +37,7 @@ pub(crate) struct Workspace {
     pub(super) arrays: Arrays,
     pub(super) team: Team,
     queue: Vec<Pass>,
-    /// Square passes that another processor is to run.
-    pub(super) lent: Option<Vec<BlockPass>>,
+    pub(super) lent: Option<Loan>,
     /// One for each task of a survey.
     windows: Mutex<Vec<Window>>,
     cosine: Option<CosineSolver>,
@@ -103,8 +102,16 @@ impl Workspace {
     }
 
     pub(crate) fn push(&mut self, pass: Pass) {
-        if let (Some(lent), Pass::Block(pass)) = (&mut self.lent, pass) {
-            return lent.push(pass);
+        if self.lent.as_mut().is_some_and(|loan| loan.takes(&pass)) {
+            return;
+        }
+        // Exact passes talk through the picture that they see, so only the last edges of a part need storing.
+        if let Pass::Exact(ExactPass { action: ExactAction::Solve, dual, part, .. }) = pass
+            && let [.., Pass::Exact(earlier), Pass::Exact(between)] = &mut self.queue[..]
+            && (earlier.action, earlier.dual[earlier.part]) == (ExactAction::Solve, dual[part])
+            && between.dual[between.part] != dual[part]
+        {
+            earlier.action = ExactAction::SolveInPassing;
         }
         self.queue.push(pass);
         if self.queue.len() == pipeline::DEPTH {
@@ -125,7 +132,12 @@ impl Workspace {
         let (arrays, queue) = (&self.arrays, &self.queue);
         if !queue.is_empty() {
             // SAFETY: a pass writes only within its strip, and the pipeline keeps neighbouring strips in step.
-            let work = |pass: usize, strip| unsafe { run_pass(arrays, &queue[pass], strip) };
+            let work = |pass: usize, strip| unsafe {
+                if let Pass::Exact(exact) = &queue[pass] {
+                    block_exact::fetch(arrays, exact, pass, strip);
+                }
+                run_pass(arrays, &queue[pass], strip);
+            };
             pipeline::run(&self.team, arrays.grid.strips(), queue.len(), &work);
         }
         self.queue.clear();
@@ -257,12 +269,8 @@ unsafe fn run_pass(arrays: &Arrays, pass: &Pass, strip: usize) {
     let grid = &arrays.grid;
     // Passes are taken by value, so that the compiler knows that stores to fields leave them alone.
     match *pass {
-        Pass::Block(pass) => match pass.solve {
-            BlockSolve::Exact => vectorised!(grid, unit => block_exact::run(unit, arrays, &{ pass }, strip)),
-            BlockSolve::Descent { steps, from, averaging } => vectorised!(grid, unit => {
-                block_descent::run(unit, arrays, &{ pass }, &Descent { steps, from, averaging }, strip);
-            }),
-        },
+        Pass::Exact(pass) => vectorised!(grid, unit => block_exact::run(unit, arrays, &{ pass }, strip)),
+        Pass::Descent(pass) => vectorised!(grid, unit => block_descent::run(unit, arrays, &{ pass }, strip)),
         Pass::Groups(pass) => vectorised!(grid, unit => groups::run(unit, arrays, &{ pass }, strip)),
         Pass::Pixels(pass) => vectorised!(grid, unit => pixels::run(unit, arrays, &{ pass }, strip)),
         Pass::Levels(pass) => vectorised!(grid, unit => levels::run(unit, arrays, &{ pass }, strip)),

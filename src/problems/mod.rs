@@ -21,7 +21,7 @@ pub(crate) use inverse::{Inverse, InverseParameters};
 #[cfg(any(test, feature = "web"))]
 pub(crate) use mri::{Sampling, Scan};
 pub(crate) use tv::{Tv, TvParameters};
-pub(crate) use tv_blocks::{EvenOdd, Kept, RowsColumns};
+pub(crate) use tv_blocks::{EvenOdd, ExactSquares, Kept, RowsColumns};
 pub(crate) use tv_gradient::{DualGradient, PrimalGradient};
 pub(crate) use tv_saddle::{Side, TvLagrangian, TvSaddle};
 

@@ -3,13 +3,55 @@
 use super::tv::{Form, Posed, Tv};
 use super::{Alternating, Block, BlockConstants, HalfStep, Point, Solve};
 use crate::Error;
-use crate::kernels::{Averaging, BlockPass, BlockSolve, Dual, FieldId, Pass, ScanPass};
+use crate::kernels::{Averaging, DescentPass, Dual, ExactAction, ExactPass, FieldId, Pass, ScanPass};
 
 /// Either block is a set of separate cycles or chains, whose D has a squared norm of at most 4.
 fn constants(tv: &Tv) -> BlockConstants {
     let lipschitz = 4.0 * tv.parameters.lambda;
     let convexity = tv.parameters.epsilon / lipschitz;
     BlockConstants { first_convexity: convexity, second_convexity: convexity, lipschitz }
+}
+
+/// The even squares against the odd ones, each solved exactly.
+pub(crate) struct ExactSquares {
+    /// f − Dᵀ(the block that was solved last, extrapolated), which is all that the other needs of it.
+    seen: FieldId,
+}
+
+impl Form for ExactSquares {}
+
+impl ExactSquares {
+    pub(crate) fn pose(mut tv: Tv) -> Result<Posed<Self>, Error> {
+        let mut posed = Posed { form: Self { seen: tv.workspace.field()? }, tv };
+        posed.settle();
+        Ok(posed)
+    }
+}
+
+impl Posed<ExactSquares> {
+    fn push(&mut self, part: usize, action: ExactAction) {
+        let Tv { data, dual, .. } = self.tv;
+        let pass = ExactPass { penalty: self.tv.penalty(), part, data, dual, seen: self.form.seen, action };
+        self.tv.workspace.push(Pass::Exact(pass));
+    }
+}
+
+impl Alternating for Posed<ExactSquares> {
+    fn constants(&self) -> BlockConstants {
+        constants(&self.tv)
+    }
+
+    fn update(&mut self, HalfStep { block, solve, momentum }: HalfStep) {
+        assert!(matches!(solve, Solve::Exact));
+        self.push(
+            usize::from(block == Block::Second),
+            momentum.map_or(ExactAction::Solve, ExactAction::Extrapolate),
+        );
+    }
+
+    fn settle(&mut self) {
+        self.push(1, ExactAction::Show);
+    }
 }
 
 /// Which points a method keeps, beside the current ones.
@@ -21,7 +63,7 @@ pub(crate) enum Kept {
     Starts,
 }
 
-/// The even squares against the odd ones.
+/// The same blocks, improved by descent steps.
 pub(crate) struct EvenOdd {
     ahead: Dual,
     starts: Dual,
@@ -47,26 +89,24 @@ impl Alternating for Posed<EvenOdd> {
     fn update(&mut self, HalfStep { block, solve, momentum }: HalfStep) {
         let (EvenOdd { ahead, starts }, current) = (&self.form, self.tv.dual);
         let (part, given) = if block == Block::First { (0, ahead[1]) } else { (1, current[0]) };
-        let solve = match solve {
-            Solve::Exact => BlockSolve::Exact,
-            Solve::Descent { steps, from } => {
-                let from = if from == Point::Ahead { ahead[part] } else { current[part] };
-                BlockSolve::Descent { steps, from, averaging: None }
+        let (steps, from, averaging) = match solve {
+            Solve::Exact => unreachable!("exact solves have a form of their own"),
+            Solve::Descent { steps, from: Point::Ahead } => (steps, ahead[part], None),
+            Solve::Descent { steps, from: Point::Current } => (steps, current[part], None),
+            Solve::Averaged { steps, momentum, pull } => {
+                (steps, starts[part], Some(Averaging { momentum, pull }))
             }
-            Solve::Averaged { steps, momentum, pull } => BlockSolve::Descent {
-                steps,
-                from: starts[part],
-                averaging: Some(Averaging { momentum, pull }),
-            },
         };
-        self.tv.workspace.push(Pass::Block(BlockPass {
+        self.tv.workspace.push(Pass::Descent(DescentPass {
             penalty: self.tv.penalty(),
             part,
             data: self.tv.data,
             given,
             current: current[part],
             ahead: momentum.map(|momentum| (ahead[part], momentum)),
-            solve,
+            steps,
+            from,
+            averaging,
         }));
     }
 

@@ -8,7 +8,8 @@ use super::parameter::Values;
 use super::{Method, Theory, pair};
 use crate::kernels::Model;
 use crate::problems::{
-    Alternating, Block, EvenOdd, HalfStep, Kept, Point, Promise, RowsColumns, Scene, Solve, Start,
+    Alternating, Block, EvenOdd, ExactSquares, HalfStep, Kept, Point, Promise, RowsColumns, Scene, Solve,
+    Start,
 };
 
 pub(super) const AAMM: Entry = Entry {
@@ -25,7 +26,7 @@ pub(super) const AAMM: Entry = Entry {
             .or(inexact.then_some("has an exact anisotropic square only for separate channels and ε = 0"))
             .or(momentum::obstacle(task, values))
     },
-    build: Build::Denoiser(|tv, values| build(EvenOdd::pose(tv, Kept::SecondAhead)?, values, None)),
+    build: Build::Denoiser(|tv, values| build(ExactSquares::pose(tv)?, values, None)),
 };
 
 pub(super) const AAMM_INEXACT: Entry = Entry {

@@ -58,7 +58,7 @@ impl Solve {
 
     #[wasm_bindgen(js_name = takePasses)]
     pub fn take_passes(&mut self, layer: usize) -> Vec<f32> {
-        self.layer(layer).workspace().take_passes().flatten().collect()
+        self.layer(layer).workspace().take_passes().into_flattened()
     }
 
     pub fn hear(&mut self, squared_error: f64) -> bool {

@@ -156,7 +156,7 @@ fn a_faulty_gpu_costs_time_but_never_gives_a_wrong_answer() {
         run.dictate(u32::MAX, false);
         assert!(run.hear(0.0) && run.status().is_none());
         for tv in run.layers() {
-            assert_eq!(tv.workspace().take_passes().count(), 2);
+            assert_eq!(tv.workspace().take_passes().len(), 2);
             let mut values = vec![0.0; tv.workspace().shape().samples()];
             tv.workspace().export_rows(0, 0, &mut values);
             values.iter_mut().for_each(|value| *value *= rubbish);
