@@ -37,24 +37,28 @@ export async function measure(rig) {
       else tooFew = middle;
     }
 
-    const theirs = python(mode, noisy, exact);
+    const theirs = python('best', mode, noisy, exact);
     const settings = `${problem}&iterations=${enough}`;
     const page = await rig.open(`sample=camera&${settings}`);
-    const { browser, native } = await sideBySide({
-      browser: () => rerun(page),
-      native: () => rig.native(noisy, settings),
-    });
+    const { browser, native, other } = await sideBySide(
+      {
+        browser: () => rerun(page),
+        native: () => rig.native(noisy, settings),
+        other: () => ({ ...theirs, ms: python('time', mode, noisy, theirs.setting, `${theirs.iterations}`) }),
+      },
+      5,
+    );
     await page.close();
     rows.push([
       `${peer} (${theirs.setting})`,
       model,
       theirs.iterations,
-      theirs.ms,
+      other.ms,
       enough,
       browser.ms,
-      theirs.ms / browser.ms,
+      other.ms / browser.ms,
       native.ms,
-      theirs.ms / native.ms,
+      other.ms / native.ms,
     ]);
   }
   const heads = [

@@ -1,12 +1,13 @@
 """Times a peer, at its best settings, to a true RMS error of 0.1.
 
-    peers.py skimage|proxtv NOISY.tiff EXACT.tiff    prints the winner as JSON
-    peers.py error RESULT.tiff EXACT.tiff            prints the RMS distance
+    peers.py best skimage|proxtv NOISY.tiff EXACT.tiff      prints the quickest setting as JSON
+    peers.py time skimage|proxtv NOISY.tiff SETTING COUNT   prints the milliseconds of one run
+    peers.py error RESULT.tiff EXACT.tiff                   prints the RMS distance
 """
 
 import json
+import math
 import os
-import statistics
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -16,8 +17,8 @@ import tifffile
 
 LAMBDA = 30.0
 TARGET = 0.1
-# A setting that is this many times slower than the best so far is dropped unfinished.
-HOPELESS = 3.0
+# A setting that is heading for this many times the best time so far is dropped unfinished.
+HOPELESS = 1.5
 
 Solver = Callable[[int], np.ndarray]
 
@@ -48,37 +49,53 @@ def proxtv_settings(noisy: np.ndarray) -> Iterator[tuple[str, Solver]]:
         yield f"{method}, threads: {threads}", lambda count: tv1_2d(data, LAMBDA, n_threads=threads, max_iters=count, method=method)
 
 
-def timed(solver: Solver, count: int, exact: np.ndarray) -> tuple[float, float]:
+PEERS = {"skimage": skimage_settings, "proxtv": proxtv_settings}
+
+
+def timed(solver: Solver, count: int) -> tuple[float, np.ndarray]:
     begun = time.perf_counter()
     result = solver(count)
-    return 1000 * (time.perf_counter() - begun), rms(result, exact)
+    return 1000 * (time.perf_counter() - begun), result
 
 
-def fewest_iterations(solver: Solver, exact: np.ndarray, limit_ms: float) -> int | None:
-    """To within 2%, from below for the peer's benefit when it is not exact."""
-    low, high = 0, 8
-    while (run := timed(solver, high, exact))[1] > TARGET:
-        if run[0] > limit_ms or high > 20_000:
+def fewest_iterations(solver: Solver, exact: np.ndarray, limit_ms: float) -> tuple[int, float] | None:
+    """A count that is at most 2% too low, which favours the peer, and about what it takes.
+
+    Errors fall like a power of the count, so a secant on logarithmic axes needs few of these long runs.
+    """
+    too_few, enough, count, previous = 0, math.inf, 4, None
+    while True:
+        ms, result = timed(solver, count)
+        error = rms(result, exact)
+        too_few, enough = (count, enough) if error > TARGET else (too_few, count)
+        if enough - too_few <= max(1, too_few // 50):
+            return too_few + 1, ms * (too_few + 1) / count
+        if ms * too_few / count > limit_ms:
             return None
-        low, high = high, 2 * high
-    while high - low > max(1, high // 50):
-        middle = (low + high) // 2
-        low, high = (low, middle) if timed(solver, middle, exact)[1] <= TARGET else (middle, high)
-    return low + 1
+        slope = math.log(previous[1] / error) / math.log(count / previous[0]) if previous else 0
+        growth = math.exp(min(math.log(error / TARGET) / slope, math.log(8))) if slope > 0 else 2
+        # Aiming a little past the target closes the bracket from its other side.
+        aim = round(count * growth * (1.009 if error > TARGET else 0.991))
+        previous, count = (count, error), int(min(max(aim, too_few + 1), enough - 1, 1.2 * count * limit_ms / ms + 1))
 
 
-def main(mode: str, picture_path: str, exact_path: str) -> None:
-    picture, exact = read(picture_path), read(exact_path)
-    if mode == "error":
-        print(rms(picture, exact))
-        return
-    best_ms, best = float("inf"), None
-    for name, solver in (skimage_settings if mode == "skimage" else proxtv_settings)(picture):
-        count = fewest_iterations(solver, exact, HOPELESS * best_ms)
-        if count is not None and (ms := statistics.median(timed(solver, count, exact)[0] for _ in range(3))) < best_ms:
-            best_ms, best = ms, {"setting": name, "iterations": count, "ms": ms}
-    print(json.dumps(best))
+def best(peer: str, noisy_path: str, exact_path: str) -> dict[str, object]:
+    exact, best_ms, winner = read(exact_path), math.inf, {}
+    for setting, solver in PEERS[peer](read(noisy_path)):
+        solver(2)
+        found = fewest_iterations(solver, exact, HOPELESS * best_ms)
+        if found and found[1] < best_ms:
+            best_ms, winner = found[1], {"setting": setting, "iterations": found[0]}
+    return winner
 
+
+def time_once(peer: str, noisy_path: str, setting: str, count: str) -> float:
+    solver = next(solver for name, solver in PEERS[peer](read(noisy_path)) if name == setting)
+    solver(min(int(count), 20))
+    return timed(solver, int(count))[0]
+
+
+COMMANDS = {"best": best, "time": time_once, "error": lambda *paths: rms(*map(read, paths))}
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    print(json.dumps(COMMANDS[sys.argv[1]](*sys.argv[2:])))
