@@ -3,6 +3,7 @@
 
 mod half_steps;
 mod plane;
+mod readings;
 mod saddle;
 mod scan;
 mod signal;
@@ -26,6 +27,8 @@ pub(crate) fn experiment(name: &str, numbers: &[f64]) -> Result<Rows, Error> {
         ("condition", &[lambda, epsilon]) => signal::condition(lambda, epsilon)?,
         ("averaging", &[inner, noise, ref drawn @ ..]) => signal::averaging(drawn, noise, inner as u32)?,
         ("zigzag", &[condition, momentum, x, y]) => plane::zigzag(condition, momentum, [x, y]),
+        ("valleyRates", &[condition]) => plane::valley_rates(condition),
+        ("crossingRates", &[angle, convexity]) => plane::crossing_rates(angle, convexity),
         ("crossing", &[angle, convexity, relaxation, momentum, x, y]) => {
             plane::crossing(angle, convexity, relaxation, momentum, [x, y])
         }
@@ -39,6 +42,9 @@ pub(crate) fn experiment(name: &str, numbers: &[f64]) -> Result<Rows, Error> {
         ("threeBlocks", &[share, second, third]) => three_blocks::spiral(share, [second, third]),
         ("threeBlockRadii", &[]) => three_blocks::radii(),
         ("scan", &[radial]) => scan::views(radial != 0.0)?,
+        ("margins", both) => readings::margins(&both[..both.len() / 2], &both[both.len() / 2..]),
+        ("concentration", shares) => readings::concentration(shares),
+        ("growth", &[condition, plain, accelerated]) => readings::growth(condition, plain, accelerated),
         _ => return Err(Error::Setting(format!("No experiment called {name} takes these numbers."))),
     })
 }
@@ -54,6 +60,22 @@ fn each(values: &[f64], change: &dyn Fn(f64) -> f64) -> Vec<f64> {
 
 fn squared_distance(first: &[f64], second: &[f64]) -> f64 {
     first.iter().zip(second).map(|(a, b)| (a - b) * (a - b)).sum()
+}
+
+/// A rate for each setting. Its landmarks are the best setting, its rate, and the first that fails, if one does.
+fn survey(names: [&'static str; 2], settings: &[f64], rate: &dyn Fn(f64) -> f64) -> Rows {
+    let (mut curve, mut landmarks) = (Vec::new(), vec![0.0, f64::INFINITY]);
+    for &setting in settings {
+        let rate = rate(setting);
+        curve.extend([setting, rate]);
+        if rate < landmarks[1] {
+            (landmarks[0], landmarks[1]) = (setting, rate);
+        }
+        if rate >= 1.0 - 1e-9 && landmarks.len() == 2 {
+            landmarks.push(setting);
+        }
+    }
+    vec![(names[0], curve), (names[1], landmarks)]
 }
 
 /// The mean factor by which an error falls in one iteration. `step` makes one, and gives the new error.

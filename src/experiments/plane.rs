@@ -2,12 +2,14 @@
 
 use std::f64::consts::TAU;
 
-use super::{Rows, each, measured_rate, spread};
+use super::{Rows, measured_rate, spread, survey};
 use crate::problems::toys::{Blocks, Lines, Valley};
 use crate::problems::{AdmmSteps, SaddleConstants};
 use crate::solvers::{Aamm, Admm, Method, Momentum, Rule};
 
 const ITERATIONS: usize = 150;
+/// How near the best β still counts as critical.
+const CRITICAL_BAND: f64 = 0.015;
 
 /// Each call makes one iteration, and gives x, y and ȳ.
 fn alternate(valley: Valley, momentum: f64, [x, y]: [f64; 2]) -> impl FnMut() -> [f64; 3] {
@@ -45,18 +47,31 @@ pub(super) fn zigzag(condition: f64, momentum: f64, start: [f64; 2]) -> Rows {
         let scale = (valley.energy(1.0, 1.0) / valley.energy(x, y)).sqrt();
         [scale * x, scale * y]
     });
-    let (chosen, momenta) = (path(momentum), spread(0.0, 1.2, 241));
+    let (chosen, critical) = (path(momentum), valley.critical_momentum());
+    let thresholds = [critical - CRITICAL_BAND, critical + CRITICAL_BAND, valley.breaking_momentum()];
     let papers = Momentum::new(Rule::Constant, valley.convexity, valley.convexity).limit();
     vec![
         ("distances", distances(&chosen)),
         ("plainDistances", distances(&path(0.0))),
         ("path", chosen.into_flattened()),
         ("contour", contour.collect()),
-        ("landmarks", vec![valley.critical_momentum(), valley.breaking_momentum(), papers]),
-        ("rate", vec![valley.rate(momentum), valley.rate(0.0), valley.rate(valley.critical_momentum())]),
-        ("rates", each(&momenta, &|momentum| valley.rate(momentum))),
-        ("measuredRates", each(&spread(0.0, 1.2, 25), &|momentum| alternating_rate(valley, momentum))),
-        ("momenta", momenta),
+        ("landmarks", vec![critical, valley.breaking_momentum(), papers]),
+        ("rate", vec![valley.rate(momentum), valley.rate(0.0), valley.rate(critical)]),
+        ("regime", vec![thresholds.iter().filter(|threshold| momentum >= **threshold).count() as f64]),
+    ]
+}
+
+/// The rate for every β: by the formula, in this valley and in two wider ones, and by running it.
+pub(super) fn valley_rates(condition: f64) -> Rows {
+    let curve = |count, rate: &dyn Fn(f64) -> f64| {
+        spread(0.0, 1.2, count).into_iter().flat_map(|momentum| [momentum, rate(momentum)]).collect()
+    };
+    let formula = |condition| curve(241, &|momentum| Valley::with_condition(condition).rate(momentum));
+    vec![
+        ("formula", formula(condition)),
+        ("wider", formula(condition / 2.0)),
+        ("widest", formula(condition / 4.0)),
+        ("measured", curve(25, &|momentum| alternating_rate(Valley::with_condition(condition), momentum))),
     ]
 }
 
@@ -73,40 +88,57 @@ fn reflect(mut lines: Lines, relaxation: f64) -> impl FnMut() -> [[f64; 2]; 4] {
     }
 }
 
+fn dot(a: [f64; 2], b: [f64; 2]) -> f64 {
+    a[0] * b[0] + a[1] * b[1]
+}
+
+fn relaxed_rate(angle: f64, convexity: f64, relaxation: f64) -> f64 {
+    let mut step = reflect(Lines::new(angle, convexity, [1.0, 0.0]), relaxation);
+    let mut squared = || {
+        let [.., point] = step();
+        dot(point, point)
+    };
+    measured_rate(1.0, 1000, &mut squared).sqrt()
+}
+
+/// Projecting onto each line in turn is alternating minimisation in this valley.
+fn valley_between(angle: f64, convexity: f64) -> Valley {
+    let [first, second] = Lines::new(angle, convexity, [0.0; 2]).directions;
+    Valley { convexity, coupling: dot(first, second) }
+}
+
 /// Relaxed reflections, and projections with momentum, on the same two lines.
 pub(super) fn crossing(angle: f64, convexity: f64, relaxation: f64, momentum: f64, start: [f64; 2]) -> Rows {
-    let lines = || Lines::new(angle, convexity, start);
-    let [first, second] = lines().directions;
-    let dot = |a: [f64; 2], b: [f64; 2]| a[0] * b[0] + a[1] * b[1];
-    let valley = Valley { convexity, coupling: dot(first, second) };
-    let relaxed_rate = |relaxation: f64| {
-        let mut step = reflect(Lines::new(angle, convexity, [1.0, 0.0]), relaxation);
-        let mut squared = || {
-            let [.., point] = step();
-            dot(point, point)
-        };
-        measured_rate(1.0, 1000, &mut squared).sqrt()
-    };
-
-    let (mut reflections, mut projections) = (Vec::new(), Vec::new());
-    let mut relaxed = reflect(lines(), relaxation);
+    let (lines, valley) = (Lines::new(angle, convexity, start), valley_between(angle, convexity));
+    let [first, second] = lines.directions;
+    let on = |line: [f64; 2], length: f64| line.map(|part| part * length);
+    let (mut reflections, mut distances, mut projections) = (Vec::new(), Vec::new(), Vec::new());
+    let mut relaxed = reflect(lines, relaxation);
     let mut alternating = alternate(valley, momentum, [0.0, dot(start, second)]);
     for _ in 0..ITERATIONS {
-        reflections.extend(relaxed().as_flattened());
-        let [x, y, ahead] = alternating();
-        let on = |line: [f64; 2], length: f64| line.map(|part| part * length);
+        let (points, [x, y, ahead]) = (relaxed(), alternating());
+        reflections.extend(points.as_flattened());
+        distances.push(dot(points[0], points[0]).sqrt());
         projections.extend([on(first, x), on(second, y), on(second, ahead)].as_flattened());
     }
-    let (relaxations, momenta) = (spread(0.05, 2.5, 50), spread(0.0, 1.6, 65));
     vec![
         ("directions", [first, second].as_flattened().to_vec()),
-        ("foot", second.map(|part| part * dot(start, second)).to_vec()),
+        ("foot", on(second, dot(start, second)).to_vec()),
         ("reflections", reflections),
+        ("distances", distances),
         ("projections", projections),
-        ("rate", vec![relaxed_rate(relaxation), alternating_rate(valley, momentum)]),
-        ("relaxedRates", each(&relaxations, &relaxed_rate)),
-        ("relaxations", relaxations),
-        ("momentumRates", each(&momenta, &|momentum| alternating_rate(valley, momentum))),
-        ("momenta", momenta),
+        ("rate", vec![relaxed_rate(angle, convexity, relaxation), alternating_rate(valley, momentum)]),
     ]
+}
+
+/// The measured rates of those two methods, for every ρ and every β.
+pub(super) fn crossing_rates(angle: f64, convexity: f64) -> Rows {
+    let valley = valley_between(angle, convexity);
+    let mut rows = survey(["relaxation", "relaxationLandmarks"], &spread(0.05, 2.5, 50), &|relaxation| {
+        relaxed_rate(angle, convexity, relaxation)
+    });
+    rows.extend(survey(["momentum", "momentumLandmarks"], &spread(0.0, 1.6, 65), &|momentum| {
+        alternating_rate(valley, momentum)
+    }));
+    rows
 }

@@ -124,10 +124,14 @@ pub(super) fn averaging(drawn: &[f64], noise: f64, inner: u32) -> Result<Rows, E
     (0..3 * ITERATIONS).for_each(|_| method.step(&mut solved));
     let least = toy.energy(&solved.current[1]);
 
-    let excess = |method: &mut dyn Method<_>| {
+    // The signal at every iteration of the latest run.
+    let mut history = Vec::new();
+    let mut excess = |method: &mut dyn Method<_>| {
         let (mut problem, mut curve) = (fresh(), Vec::new());
+        history.clear();
         for _ in 0..=ITERATIONS {
             curve.push(toy.energy(&problem.current[1]) - least);
+            history.extend_from_slice(&problem.current[1]);
             method.step(&mut problem);
         }
         curve
@@ -135,8 +139,9 @@ pub(super) fn averaging(drawn: &[f64], noise: f64, inner: u32) -> Result<Rows, E
     Ok(vec![
         ("plain", excess(&mut Aadm::new(&solved, Rule::Off, inner))),
         ("single", excess(&mut AadmAveraged::new(&solved, Rule::Constant, 1))),
-        ("averaged", excess(&mut AadmAveraged::new(&solved, Rule::Constant, inner))),
         ("unaveraged", excess(&mut Aadm::new(&solved, Rule::Constant, inner))),
+        ("averaged", excess(&mut AadmAveraged::new(&solved, Rule::Constant, inner))),
+        ("history", history),
         ("denoised", solved.current[1].clone()),
         ("noisy", noisy.clone()),
     ])

@@ -1,6 +1,6 @@
 //! ADMM on three blocks, with and without back substitution.
 
-use super::{Rows, each, spread};
+use super::{Rows, spread, survey};
 use crate::problems::toys::ThreeBlocks;
 use crate::solvers::substitution::{BackSubstitution, iterate};
 
@@ -26,6 +26,7 @@ pub(super) fn spiral(share: f64, start: [f64; 2]) -> Rows {
 }
 
 pub(super) fn radii() -> Rows {
-    let shares = spread(0.02, 1.8, 90);
-    vec![("radii", each(&shares, &radius)), ("shares", shares), ("direct", vec![radius(0.0)])]
+    let mut rows = survey(["radii", "landmarks"], &spread(0.02, 1.8, 90), &radius);
+    rows.push(("direct", vec![radius(0.0)]));
+    rows
 }

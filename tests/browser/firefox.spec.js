@@ -5,7 +5,7 @@ import { firefoxPath } from '../../tools/lib/browsers.js';
 import { expect, noisyBlocks, overrelax, plainHost, test } from './site.js';
 
 // Playwright drives only its own build of Firefox.
-test('Firefox gains threads from the service worker, and gives the command lineâ€™s pixels', async ({
+test('Firefox gains threads from the service worker, and gives the command lineâ€™s pixels and a lessonâ€™s counts', async ({
   serve,
 }, info) => {
   const executablePath = firefoxPath();
@@ -27,8 +27,9 @@ test('Firefox gains threads from the service worker, and gives the command lineâ
     const page = await browser.newPage();
     const status = () =>
       page.evaluate(() => ({ ...document.querySelector('#status').dataset })).catch(() => ({}));
+    const host = await serve(plainHost());
     // The page reloads itself, which can cut the first navigation short.
-    await page.goto(`${await serve(plainHost())}#threads=2`).catch(() => undefined);
+    await page.goto(`${host}#threads=2`).catch(() => undefined);
     await expect.poll(status).toMatchObject({ state: 'converged', threads: '2', width: '512' });
 
     await (await page.$('input[type=file]')).uploadFile(input);
@@ -44,6 +45,13 @@ test('Firefox gains threads from the service worker, and gives the command lineâ
     await page.keyboard.press('End');
     await expect.poll(() => page.evaluate(() => location.hash)).toContain('lambda=100');
     await expect.poll(status).toMatchObject({ state: 'converged' });
+
+    await page.goto(`${host}learn/momentum.html?figure=race`);
+    await page.waitForSelector('#race[data-state=ready] .chart svg');
+    expect(await page.$$eval('dd', (all) => all.map(({ textContent }) => textContent))).toEqual([
+      '185',
+      '35',
+    ]);
   } finally {
     await browser.close();
   }

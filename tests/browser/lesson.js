@@ -70,25 +70,48 @@ export class Figure {
     return outlines.map((outline) => outline.split('L').map(numbersIn));
   }
 
-  /** A picture's red channel, as a function of x and y. */
-  async picture(index) {
-    const { width, data } = await this.element
+  /** One channel of a picture, by default the red, as a function of x and y. */
+  async picture(index, channel = 0) {
+    const { width, text } = await this.element
       .locator('canvas')
       .nth(index)
       .evaluate((canvas) => ({
         width: canvas.width,
-        data: [...canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data].filter(
-          (_, at) => at % 4 === 0,
-        ),
+        text: canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data.join(),
       }));
-    return (x, y) => data[y * width + x];
+    const data = text.split(',').map(Number);
+    return Object.assign((x, y) => data[4 * (y * width + x) + channel], { width });
   }
+}
+
+export const sum = (values) => values.reduce((a, b) => a + b, 0);
+export const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
+
+/** The mean of a function of x and y over a rectangle. */
+export const meanOver = (level, [left, right], [top, bottom]) =>
+  sum(range(top, bottom).flatMap((y) => range(left, right).map((x) => level(x, y)))) /
+  ((right - left) * (bottom - top));
+
+/** How much a picture changes from a pixel to its right and lower neighbours. */
+export const slopeOf = (level) => (x, y) =>
+  Math.hypot(level(x + 1, y) - level(x, y), level(x, y + 1) - level(x, y));
+
+/** Runs in the page, and keeps what it asks of the engine in `window.asked`. */
+function eavesdrop() {
+  const post = Worker.prototype.postMessage;
+  window.asked = [];
+  Worker.prototype.postMessage = function (request) {
+    const { type, args, job } = request;
+    if (['call', 'solve', 'pace'].includes(type)) window.asked.push({ name: args?.[0] ?? type, job });
+    post.call(this, request);
+  };
 }
 
 export const test = base.extend({
   /** Opens a lesson, and gives its figures by id. */
   open: async ({ page, site }, use) => {
     await page.emulateMedia({ reducedMotion: 'reduce' });
+    await page.addInitScript(eavesdrop);
     await use(async (name, query = '?answers') => {
       await page.goto(`${site}learn/${name}.html${query}`);
       const ids = await page.locator('figure').evaluateAll((all) => all.map(({ id }) => id));
@@ -123,11 +146,43 @@ export async function expectAccessible(page) {
   }
 }
 
+/** Each run of the closing link is one that a figure made on that photo, or else the prose says what differs. */
+async function expectLinkToRepeatAFigure(page) {
+  const jobs = await page.evaluate(() => window.asked.flatMap(({ job }) => job ?? []));
+  if (jobs.length === 0) {
+    await expect(page.locator('p:has(+ .onward)')).toContainText(/^\s*The workbench .* photo/s);
+    return;
+  }
+  const link = new URLSearchParams(await page.locator('.onward a').evaluate(({ hash }) => hash.slice(1)));
+  const made = jobs.flatMap(({ source: { id, noise, shrink = 1 }, lanes }) =>
+    lanes.map((lane) => ({ ...lane, sample: id, noise: String(noise), shrink: String(shrink) })),
+  );
+  const runs = [{}, {}, {}, {}];
+  const shared = { shrink: '1' };
+  for (const [key, value] of link) {
+    const [, number, name] = key.match(/^(?:(\d)\.)?(.*)$/);
+    const isOwn = ['solver', 'momentum', 'relaxation', 'inner', 'accuracy'].includes(name);
+    if (!['show', 'speed', 'axis'].includes(name)) (isOwn ? runs[(number ?? 1) - 1] : shared)[name] = value;
+  }
+  for (const run of runs.filter(({ solver }, index) => solver || index === 0)) {
+    expect(made).toContainEqual(expect.objectContaining({ ...shared, ...run }));
+  }
+}
+
 /** One visit checks all of a lesson's claims, each named by its key, and then the page with its figures drawn. */
 export function claimsOf(name, claims) {
   test(`what the ${name} lesson says is true, and its page is accessible`, async ({ open, page }) => {
     const figures = await open(name);
     for (const [claim, check] of Object.entries(claims)) await test.step(claim, () => check(figures));
+    for (const { element } of Object.values(figures)) {
+      const [axes, players] = await element.evaluate((figure) => [
+        [...figure.querySelectorAll('.chart > svg > text:nth-of-type(2)')].map((axis) => axis.textContent),
+        figure.querySelectorAll('.player').length,
+      ]);
+      if (axes.some((axis) => /^iterations|^gradient/.test(axis)))
+        expect(players, 'a run has a player').toBe(1);
+    }
+    await expectLinkToRepeatAFigure(page);
     await expectAccessible(page);
   });
 }

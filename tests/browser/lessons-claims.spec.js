@@ -1,11 +1,5 @@
 /** What the lessons' prose says of their figures, in the order in which it says it. */
-import { claimsOf, expect, expectBetween, numbersIn } from './lesson.js';
-
-const sum = (values) => values.reduce((a, b) => a + b, 0);
-const range = (from, to) => Array.from({ length: to - from }, (_, index) => from + index);
-const meanOver = (level, [left, right], [top, bottom]) =>
-  sum(range(top, bottom).flatMap((y) => range(left, right).map((x) => level(x, y)))) /
-  ((right - left) * (bottom - top));
+import { claimsOf, expect, expectBetween, meanOver, numbersIn, range, slopeOf, sum } from './lesson.js';
 
 /** How far a curve strays from its chord, in pixels. */
 function bend(points) {
@@ -19,6 +13,7 @@ claimsOf('total-variation', {
   async 'total variation flattens a signal, beats a blur on steps and not on a wave, and loses its stairs with ε'({
     signal,
     blur,
+    stairs,
   }) {
     const fair = await signal.read();
     const none = await signal.try('nothing');
@@ -26,16 +21,18 @@ claimsOf('total-variation', {
     expect(fair['Flat neighbours']).toBeGreaterThan((await signal.type('Strength', 15))['Flat neighbours']);
     expect((await signal.try('far too much'))['Variation after']).toBe(0);
 
-    const [stairs, soft] = [await signal.try('noisy ramp'), await signal.try('ε = 5')];
-    expect(stairs['Flat neighbours']).toBeGreaterThan(75);
+    const [sharp, soft] = [await stairs.read(), await stairs.try('ε = 5')];
+    expect(sharp['Flat neighbours']).toBeGreaterThan(75);
     expect(soft['Flat neighbours']).toBeLessThan(5);
-    expect(soft['Error against the drawing']).toBeLessThan(stairs['Error against the drawing']);
+    expect(soft['Error against the drawing']).toBeLessThan(sharp['Error against the drawing']);
 
     await blur.read();
     for (const width of [0.5, 0.9, 1.5, 6]) {
       const found = await blur.type('Width', width);
       expect(found['Error of the blur']).toBeGreaterThan(2 * found['Error of TV']);
     }
+    // The noise is 15 levels.
+    expect((await blur.try('narrow blur'))['Error of the blur']).toBeGreaterThan(10);
     const wide = await blur.try('wide one');
     expect(wide['Largest jump of the blur']).toBe(20);
     expectBetween(wide['Largest jump of TV'], 135, 145);
@@ -50,7 +47,10 @@ claimsOf('total-variation', {
     const found = await models.read();
     for (const model of ['isotropic', 'squares'])
       expectBetween(found[`Level at the centre, ${model}`], 178, 182);
-    expect(found['Level at the centre, anisotropic']).toBeLessThan(175);
+    expect(found['Level at the centre, anisotropic']).toBeCloseTo(
+      220 - (240 * 8 * 12) / (Math.PI * 12 ** 2),
+      0,
+    );
     const [taxi, isotropic, squares] = await Promise.all([1, 2, 3].map((index) => models.picture(index)));
     expect(taxi(18, 6)).toBeLessThan(taxi(18, 18) - 30);
     expect(taxi(10, 10)).toBeGreaterThan(taxi(18, 18) - 5);
@@ -62,6 +62,17 @@ claimsOf('total-variation', {
     const psnr = await colours.read();
     expect(psnr['PSNR, coupled'] - psnr['PSNR, per-channel']).toBeGreaterThan(0.5);
     expect(psnr['PSNR, luma-chroma'] - psnr['PSNR, coupled']).toBeGreaterThan(1);
+    const falseColour = async (index) => {
+      const [red, green] = [await colours.picture(index), await colours.picture(index, 1)];
+      return meanOver(
+        slopeOf((x, y) => red(x, y) - green(x, y)),
+        [0, 95],
+        [0, 95],
+      );
+    };
+    const [apart, coupled] = [await falseColour(1), await falseColour(2)];
+    expect(await falseColour(3)).toBeLessThan(coupled / 2);
+    expect(apart).toBeGreaterThan(1.2 * coupled);
     for (const lambda of [14, 20]) {
       expect((await colours.type('per-channel', lambda))['PSNR, per-channel']).toBeLessThanOrEqual(
         psnr['PSNR, per-channel'],
@@ -113,9 +124,9 @@ claimsOf('certificate', {
     expect(await pixels.try('a jump of 80')).toMatchObject({ 'Certified error': 10, 'True error': 10 });
 
     const caution = (found) => {
-      expect(found['Least ratio of the two']).toBeGreaterThan(1);
+      expect(found['Least ratio on the way']).toBeGreaterThan(1);
       expect(found['Certified error then']).toBeLessThanOrEqual(0.1);
-      return found['Certified error then'] / found['True error then'];
+      return found['Ratio of the two then'];
     };
     expectBetween(caution(await closing.read()), 17, 24);
     expectBetween(caution(await closing.try('ADMM')), 1.6, 2.4);
@@ -126,6 +137,9 @@ claimsOf('certificate', {
     const heat = await map.picture(1);
     const [sky, face] = [meanOver(heat, [70, 96], [0, 40]), meanOver(heat, [30, 70], [40, 80])];
     expect(sky).toBeGreaterThan(5 * face);
+    const slope = slopeOf(await map.picture(0));
+    const onOutline = (level) => meanOver((x, y) => (slope(x, y) > 30 ? level(x, y) : 0), [0, 95], [0, 95]);
+    expect(onOutline(heat) / onOutline(() => 1)).toBeLessThan(meanOver(heat, [0, 95], [0, 95]));
     expect((await map.scrub(0))[SHARE]).toBeGreaterThan(25);
   },
 });
@@ -136,14 +150,38 @@ claimsOf('momentum', {
     conditioning,
   }) {
     const raced = await race.read();
-    expectBetween(raced['Iterations to an error of 0.1, without'] / raced['With momentum'], 4.5, 5.5);
+    expectBetween(raced['Iterations to 0.1, plain'] / raced['With momentum'], 4.5, 5.5);
 
-    const growth = Object.values(await conditioning.read())
-      .map(numbersIn)
-      .map(([from, to]) => to / from);
+    const [, steady] = await race.curves();
+    expect(steady.filter(([, y], index) => y < steady[index - 1]?.[1]).length).toBeLessThan(
+      steady.length / 20,
+    );
+    const { width } = await race.picture(0);
+    expect(2 * width * (width - 1)).toBeCloseTo(18_000, -3);
+    /** The share of the squared error that survives averaging over blocks of 6 × 6 pixels. */
+    const breadth = async (index) => {
+      const level = await race.picture(index);
+      const wrong = (x, y) => level(x, y) - 128;
+      const block = (x, y) => meanOver(wrong, [6 * x, 6 * x + 6], [6 * y, 6 * y + 6]) ** 2;
+      return meanOver(block, [0, 16], [0, 16]) / meanOver((x, y) => wrong(x, y) ** 2, [0, 96], [0, 96]);
+    };
+    const lingering = await breadth(0);
+    await race.press('The pictures');
+    const [plain, fast] = [await race.picture(0), await race.picture(1)];
+    expect(meanOver((x, y) => Math.abs(plain(x, y) - fast(x, y)), [0, 96], [0, 96])).toBeLessThan(1);
+    await race.press('What is still wrong');
+    await race.scrub(1);
+    expect(lingering).toBeGreaterThan(0.5);
+    for (const index of [0, 1]) expect(await breadth(index)).toBeLessThan(0.25);
+
+    const ends = Object.values(await conditioning.read()).map(numbersIn);
+    const growth = ends.map(([from, to]) => to / from);
     expect(growth[0]).toBe(100);
     expect(growth[1]).toBeGreaterThan(40);
     expect(Math.round(growth[2])).toBe(7);
+    const halved = Object.values(await conditioning.type('Strength', 15)).map(numbersIn);
+    expect(ends[1][1] / halved[1][1]).toBeGreaterThan(2);
+    expect(ends[2][1] / halved[2][1]).toBeGreaterThan(Math.SQRT2);
   },
 
   async 'momentum stays far inside its theorems, and ripples until it is restarted'({ theorems, ripples }) {
@@ -151,6 +189,7 @@ claimsOf('momentum', {
     expect(sharp).toMatchObject({ 'Bound without': 10, 'Bound with momentum': 49 });
     expect(sharp['Measured with momentum']).toBe(190);
     expect(sharp['Measured without']).toBeGreaterThan(10);
+    expect(sharp['Measured without']).toBeLessThan(sharp['Measured with momentum']);
     const late = (curve) => curve.slice(-Math.floor(curve.length / 2));
     for (const bound of (await theorems.curves(0)).slice(0, 2)) expect(bend(late(bound))).toBeLessThan(1);
     const soft = await theorems.try('ε = 10');
@@ -163,19 +202,27 @@ claimsOf('momentum', {
     expect(rung['Rises of the error']).toBeGreaterThan(50);
     expect(rung['Rises with restarts']).toBeLessThan(rung['Rises of the error'] / 5);
     expectBetween(rung.Iterations / rung['Iterations with restarts'], 1.9, 2.4);
+    const onGap = await ripples.press('The gap has fallen 100-fold');
+    expect(onGap['Iterations with restarts']).toBeGreaterThan(rung['Iterations with restarts']);
   },
 });
 
 claimsOf('squares', {
   async 'squares pass news on by a pixel each half-step, and gain nothing from averaging'({
+    patch,
     reach,
     averaging,
   }) {
+    const solved = (found) => [found['Squares: just solved'], found['Lines: just solved']];
+    expect(solved(await patch.read())).toEqual(['36 even squares', '12 rows']);
+    expect(solved(await patch.press('Step'))).toEqual(['49 odd squares', '12 columns']);
+
     const once = await reach.read();
     expect(once['Squares: pixels reached']).toBe(16);
     expect(once['Lines: pixels reached']).toBeGreaterThan(48);
     expect(once['Lines: certified error']).toBeLessThan(once['Squares: certified error'] / 4);
     expect((await reach.scrub(1))['Squares: pixels reached']).toBe(4);
+    expectBetween((await reach.scrub(3))['Squares: pixels reached'], 17, 36);
 
     const [three, eight] = [await averaging.read(), await averaging.try('eight')];
     expectBetween(three.Averaged / three['With one step'], 0.62, 0.7);
@@ -190,10 +237,11 @@ claimsOf('squares', {
       .evaluateAll((all) =>
         all.map((row) => [...row.querySelectorAll('td')].map((cell) => Number(cell.textContent))),
       );
-    const [fista, exact, , threeSteps, , inexactOne, , inexactFive] = rows;
+    const [fista, exact, oneStep, threeSteps, fiveSteps, inexactOne, , inexactFive] = rows;
     for (const here of [0, 2, 4]) {
       expectBetween(exact[here] / fista[here], 0.26, 0.4);
       expectBetween(threeSteps[here] / exact[here], 1, 1.2);
+      expect(oneStep[here]).toBeLessThan(Math.min(3 * threeSteps[here], 5 * fiveSteps[here]));
       expect(inexactOne[here]).toBe(Math.max(...rows.map((row) => row[here])));
       for (const row of rows) expectBetween(row[here] / row[here + 1], 0.5, 2);
     }
@@ -213,6 +261,7 @@ claimsOf('primal-dual', {
     expect(await shiver()).toBeLessThan(unsteadied / 5);
 
     await map.read();
+    await expect(map.element.locator('.slider-mark:visible')).toHaveText('Tan’s, 0.904');
     const lopsided = await map.try('τ = 9');
     expect(lopsided).toMatchObject({ [COUNT]: 'over 150', [PROVEN]: 'Yes' });
     expect(lopsided['Squared error at the end']).toBeLessThan(0.1);
@@ -251,8 +300,8 @@ claimsOf('relaxation', {
     stretch,
     compared,
   }) {
-    const usual = (await mirrors.read()).Rate;
-    expectBetween((await mirrors.type('Angle', 10)).Rate, usual + 0.01, 0.999);
+    const usual = Object.values(await mirrors.read())[0];
+    expectBetween(Object.values(await mirrors.type('Angle', 10))[0], usual + 0.01, 0.999);
 
     expect(await stretch.read()).toEqual({ Rate: 1, 'Best ρ': 1 });
     expect((await stretch.try('middle of the chord')).Rate).toBe(usual);

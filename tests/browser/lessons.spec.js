@@ -5,6 +5,10 @@ import { expect, expectAccessible, LESSONS, test } from './lesson.js';
 import { dist } from './site.js';
 
 const built = (name) => readFileSync(join(dist, 'learn', `${name}.html`), 'utf8');
+const linkOf = (name) =>
+  built(name)
+    .match(/class="onward">\s*<a [^>]*href="\.\.\/(#[^"]*)"/)[1]
+    .replaceAll('&amp;', '&');
 
 test('every lesson plays, then asks, then gives a formula, and ends with a link and a source', () => {
   for (const name of LESSONS) {
@@ -19,10 +23,9 @@ test('every lesson plays, then asks, then gives a formula, and ends with a link 
 test('the workbench takes every lesson’s link without complaint', async ({ bench, page }) => {
   await bench.visit('#iterations=0', { state: 'stopped' });
   for (const [index, name] of LESSONS.entries()) {
-    const [, link] = built(name).match(/class="onward">\s*<a [^>]*href="\.\.\/(#[^"]*)"/);
     // A few iterations are enough, and the error view would solve to the end.
     const iterations = 1 + (index % 2);
-    const hash = `${link.replaceAll('&amp;', '&').replace(/&show=error|&iterations=\d+/g, '')}&iterations=${iterations}`;
+    const hash = `${linkOf(name).replace(/&show=error|&iterations=\d+/g, '')}&iterations=${iterations}`;
     await page.evaluate((hash) => location.assign(hash), hash);
     await expect(
       page.locator(`#status[data-state=stopped][data-iterations="${iterations}"]`),
@@ -30,6 +33,16 @@ test('the workbench takes every lesson’s link without complaint', async ({ ben
     ).toBeVisible();
     expect(await page.locator('.notice').allTextContents(), name).toEqual([]);
   }
+});
+
+test('the zigzag’s link has a β that crawls, one that is about right, and one that rings', async ({
+  bench,
+  page,
+}) => {
+  await bench.visit(linkOf('zigzag').replace('&speed=slow', ''));
+  const counts = await page.locator('.results tbody td:nth-of-type(1)').allTextContents();
+  const [crawling, right, ringing] = counts.map(Number);
+  expect(2 * right).toBeLessThan(Math.min(crawling, ringing));
 });
 
 test('the index and the teachers’ page are accessible', async ({ open, page }) => {
@@ -48,20 +61,11 @@ test('an answer stays hidden until the reader predicts', async ({ open, page }) 
 });
 
 test('nothing plays by itself, and a figure off screen does no work', async ({ open, page }) => {
-  await page.addInitScript(() => {
-    const post = Worker.prototype.postMessage;
-    window.asked = [];
-    Worker.prototype.postMessage = function (request) {
-      if (['call', 'solve', 'pace'].includes(request.type))
-        window.asked.push(request.args?.[0] ?? request.type);
-      post.call(this, request);
-    };
-  });
-  const { patch } = await open('squares');
+  const { patch, table } = await open('squares');
   await patch.read();
   const scrubber = patch.element.getByRole('slider', { name: 'Scrub' });
   await expect(scrubber).toHaveValue('1');
-  expect(await page.evaluate(() => window.asked)).toEqual(['halfSteps', 'halfSteps']);
+  expect(await page.evaluate(() => window.asked.map(({ name }) => name))).toEqual(['halfSteps', 'halfSteps']);
 
   await patch.press('Play');
   await expect(scrubber).not.toHaveValue('1');
@@ -69,6 +73,51 @@ test('nothing plays by itself, and a figure off screen does no work', async ({ o
   await expect(patch.element.getByRole('button', { name: 'Play', exact: true })).toBeAttached({
     timeout: 5000,
   });
+
+  await table.element.scrollIntoViewIfNeeded();
+  await table.element.locator('tbody td:not(.pending, .quoted)').first().waitFor();
+  await page.evaluate(() => scrollTo(0, 0));
+  await expect(table.element).toHaveAttribute('data-state', 'waiting');
+  const sent = () => page.evaluate(() => window.asked.length);
+  const before = await sent();
+  await page.waitForTimeout(150);
+  expect(await sent()).toBe(before);
+  await expect(table.element.locator('.pending')).not.toHaveCount(0);
+});
+
+test('a dragged slider drops stale work, ends on its last value, and moves nothing', async ({
+  open,
+  page,
+}) => {
+  const { picture } = await open('relaxation', '?figure=picture');
+  await picture.element.locator('.card').waitFor();
+  const height = () => picture.element.evaluate(({ offsetHeight }) => offsetHeight);
+  const [before, usual] = [await height(), await picture.read()];
+  await page.evaluate(() => window.asked.splice(0));
+  await picture.element.getByRole('slider', { name: 'Momentum' }).evaluate(async (range) => {
+    for (let position = 140; position >= 100; position -= 4) {
+      range.value = position;
+      range.dispatchEvent(new Event('input'));
+      await new Promise(requestAnimationFrame);
+    }
+  });
+  const dragged = await picture.read();
+  const solvers = await page.evaluate(() => window.asked.flatMap(({ job }) => job?.lanes[0].solver ?? []));
+  expect(new Set(solvers), 'the other runs are kept').toEqual(new Set(['aamm']));
+  expect(await height()).toBe(before);
+  expect(dragged).not.toEqual(usual);
+  await open('relaxation', '?figure=picture&momentum=0.8');
+  expect(await picture.read()).toEqual(dragged);
+});
+
+test('a button that sets a distant figure offers the way back', async ({ open, page }) => {
+  await open('zigzag');
+  const [pressed, back] = ['β = 0.62', 'Back to the text'].map((name) => page.getByRole('button', { name }));
+  await pressed.click();
+  await expect(pressed).not.toBeInViewport();
+  await back.click();
+  await expect(pressed).toBeInViewport();
+  await expect(back).toBeHidden();
 });
 
 test('a handle follows the mouse and the arrow keys, and the player steps', async ({ open, page }) => {

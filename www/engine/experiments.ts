@@ -21,31 +21,36 @@ export interface Experiments {
 
   condition(lambda: number, epsilon: number): Rows<'condition'>;
 
-  /** Each method's row is its energy above the minimum, by iteration. */
+  /**
+   * Takes a run's true errors, and then as many bounds. `ratios` are of bound to error: the last, the least, and the
+   * least of their squares. `falls` are those of the squared error and bound, from iteration 2 to 20.
+   */
+  margins(...numbers: number[]): Rows<'squaredErrors' | 'squaredBounds' | 'ratios' | 'falls' | 'rises'>;
+
+  /** The least percentage of the shares that holds half of their sum. */
+  concentration(...shares: number[]): Rows<'percentage'>;
+
+  /** Two points on each of the lines that carry these counts on, like κ and like √κ. */
+  growth(condition: number, plain: number, accelerated: number): Rows<'linear' | 'root'>;
+
+  /** Each method's row is its energy above the minimum, by iteration. `history` is the averaged one's signals. */
   averaging(
     ...numbers: [inner: number, noise: number, ...drawn: number[]]
-  ): Rows<'noisy' | 'denoised' | 'plain' | 'single' | 'averaged' | 'unaveraged'>;
+  ): Rows<'noisy' | 'denoised' | 'plain' | 'single' | 'averaged' | 'unaveraged' | 'history'>;
 
   /**
    * `path` is x, y and ȳ by iteration. `landmarks` is the critical β, the β that breaks it, and the paper's.
-   * `rate` is for this β, for none, and for the critical one. `measuredRates` is for every tenth of `momenta`.
+   * `rate` is for this β, for none, and for the critical one. `regime` counts from crawling, at 0, to diverging.
    */
   zigzag(
     condition: number,
     momentum: number,
     x: number,
     y: number,
-  ): Rows<
-    | 'path'
-    | 'distances'
-    | 'plainDistances'
-    | 'contour'
-    | 'landmarks'
-    | 'rate'
-    | 'momenta'
-    | 'rates'
-    | 'measuredRates'
-  >;
+  ): Rows<'path' | 'distances' | 'plainDistances' | 'contour' | 'landmarks' | 'rate' | 'regime'>;
+
+  /** Pairs of β and its rate. */
+  valleyRates(condition: number): Rows<'formula' | 'wider' | 'widest' | 'measured'>;
 
   /**
    * An iteration has four points in `reflections` (before, mirrored, mirrored again, after) and three in
@@ -58,17 +63,10 @@ export interface Experiments {
     momentum: number,
     x: number,
     y: number,
-  ): Rows<
-    | 'directions'
-    | 'foot'
-    | 'reflections'
-    | 'projections'
-    | 'rate'
-    | 'relaxations'
-    | 'relaxedRates'
-    | 'momenta'
-    | 'momentumRates'
-  >;
+  ): Rows<'directions' | 'foot' | 'reflections' | 'projections' | 'rate' | 'distances'>;
+
+  /** Pairs of a setting and its rate. Landmarks are the best setting, its rate, and any first one that fails. */
+  crossingRates(angle: number, convexity: number): Rows<`${'relaxation' | 'momentum'}${'' | 'Landmarks'}`>;
 
   /** A square picture after each half-step, and how much of it is due to brightening the poked pixel. */
   halfSteps(
@@ -87,7 +85,12 @@ export interface Experiments {
   stepMap(theta: number, least: number, most: number): Rows<'steps' | 'rates' | 'proven'>;
 
   /** `ratio` is τ′/τ. `landmarks` is plain ADMM's best τ, and accelerated ADMM's τ and ratio. */
-  twins(tau: number, ratio: number): Rows<'admm' | 'pdhg' | 'plain' | 'apart' | 'provenRate' | 'landmarks'>;
+  twins(
+    tau: number,
+    ratio: number,
+  ): Rows<
+    `${'admm' | 'pdhg'}${'' | 'History'}` | 'plain' | 'minimiser' | 'apart' | 'provenRate' | 'landmarks'
+  >;
 
   /** For each κ, the iterations per tenfold fall of ADMM, accelerated ADMM, PDHG and FISTA. */
   rates(beads: number): Rows<'conditions' | 'theory' | 'measured'>;
@@ -95,8 +98,8 @@ export interface Experiments {
   /** `path` is x₂ and x₃ by iteration. `share` is the back substitution's α, or 0 for direct ADMM. */
   threeBlocks(share: number, second: number, third: number): Rows<'path' | 'distances' | 'radius'>;
 
-  /** The spectral radius for each α, and that of direct ADMM. */
-  threeBlockRadii(): Rows<'shares' | 'radii' | 'direct'>;
+  /** Pairs of α and its spectral radius, with landmarks as in `crossingRates`, and the radius of direct ADMM. */
+  threeBlockRadii(): Rows<'radii' | 'landmarks' | 'direct'>;
 
   /** Square pictures, with eight in `coils`. `psnr` is that of zero filling. */
   scan(radial: number): Rows<'truth' | 'coils' | 'spectrum' | 'zeroFilled' | 'share' | 'psnr'>;

@@ -216,8 +216,8 @@ export interface Calls {
   encode(session: number, lane: number, extension: string, depth?: string): { file: Blob; notes: string[] };
   /** Each pixel's share of the squared bound, row by row. */
   gapMap(session: number, lane: number): Float32Array;
-  /** A solver that deblurs, by its place among those, after at least this many gradient evaluations. */
-  scan(radial: boolean, lane: number, gradients: number): ScanStanding;
+  /** A solver that deblurs, after at least this many gradient evaluations. */
+  scan(radial: boolean, solver: string, gradients: number): ScanStanding;
   /** One of those in `experiments.ts`. */
   experiment(name: string, numbers: number[]): Record<string, Float64Array>;
 }

@@ -4,19 +4,26 @@ import { significant } from '../../widgets/format.ts';
 import type { Point } from '../../widgets/plot.ts';
 import type { Figure, NumberKnob } from '../kit/figure.ts';
 import { type Curve, Graph, type Scene } from '../kit/graph.ts';
-import { DASHED, EXTRA, GREY, INK, type Pen } from '../kit/pen.ts';
+import { colourOf, DASHED, EXTRA, GREY, INK, type Pen } from '../kit/pen.ts';
 import { Player } from '../kit/player.ts';
-import { against, byIndex, chunks, pairs } from '../kit/rows.ts';
+import { byIndex, chunks, pairs } from '../kit/rows.ts';
 import { MOMENTUM, RELAXATION } from './subjects.ts';
 
 type Rows = ReturnType<Experiments['crossing']>;
 
+type Survey = ReturnType<Experiments['crossingRates']>;
+
 const ITERATIONS = 60;
 const ORIGIN: Point = [0, 0];
 
+const KNOBS = {
+  relaxation: { label: 'relaxation ρ', colour: colourOf('admm-relaxed') },
+  momentum: { label: 'momentum β', colour: colourOf('aamm') },
+};
+
 const PULL = { label: 'Pull', symbol: 's', least: 0, most: 0.3, digits: 2 };
 
-/** Adds the angle and the start, which every figure here has, and gives the way to run the experiment. */
+/** Adds the angle and the start, which every figure here has, and gives the ways to run the experiments. */
 function setUp(figure: Figure, planes: Graph[]) {
   const angle = figure.slider('angle', 20, { label: 'Angle in degrees', least: 5, most: 60, whole: true });
   let start: Point = [0.7, 0.75];
@@ -30,8 +37,11 @@ function setUp(figure: Figure, planes: Graph[]) {
       },
     });
   }
-  return (relaxation = 1, pull = 0, momentum = 0) =>
-    figure.experiment('crossing', angle.value, pull, relaxation, momentum, ...start);
+  return {
+    run: (relaxation = 1, pull = 0, momentum = 0) =>
+      figure.experiment('crossing', angle.value, pull, relaxation, momentum, ...start),
+    survey: (pull: number) => figure.recall('crossingRates', angle.value, pull),
+  };
 }
 
 function plane(rows: Rows, series: Curve[], now: Point, sketch: (pen: Pen) => void): Scene {
@@ -59,11 +69,11 @@ function plane(rows: Rows, series: Curve[], now: Point, sketch: (pen: Pen) => vo
 }
 
 /** The path so far, and how the next step is made. */
-function reflections(figure: Figure, rows: Rows, iteration: number): Scene {
+function reflections(rows: Rows, iteration: number): Scene {
   const steps = chunks(pairs(rows.reflections), 4);
   const [now = ORIGIN, once = ORIGIN, twice = ORIGIN, next = ORIGIN] = steps[iteration] ?? [];
   const path = steps.slice(0, iteration + 1).map(([point = ORIGIN]) => point);
-  const colour = figure.colour('admm-relaxed');
+  const { colour } = KNOBS.relaxation;
   const key = [
     { name: 'mirror in B, then in A', colour: GREY, points: [], dashed: true },
     { name: 'the steps', colour, points: [] },
@@ -72,7 +82,7 @@ function reflections(figure: Figure, rows: Rows, iteration: number): Scene {
     pen.line([now, once, twice], GREY, 1.5, DASHED);
     pen.line([now, twice], colour, 1, { opacity: 0.4 });
     pen.line(path, colour);
-    for (const point of path) pen.dot(point, colour, 1.6);
+    pen.dots(path, colour, 2.3);
     for (const point of [once, twice]) pen.dot(point, GREY, 3, true);
     pen.arrow(now, next, colour, 2.5);
     if (Math.hypot(...now) < 0.4) return;
@@ -81,17 +91,21 @@ function reflections(figure: Figure, rows: Rows, iteration: number): Scene {
   });
 }
 
-function projections(figure: Figure, rows: Rows, iteration: number): Scene {
+function projections(rows: Rows, iteration: number): Scene {
   const steps = chunks(pairs(rows.projections), 3).slice(0, iteration);
   const [foot = ORIGIN] = pairs(rows.foot);
-  const colour = figure.colour('aamm');
+  const { colour } = KNOBS.momentum;
   const key = [
     { name: 'onto A, then onto B', colour, points: [] },
     { name: 'the leap', colour: EXTRA, points: [] },
   ];
   return plane(rows, key, steps.at(-1)?.[1] ?? foot, (pen) => {
     pen.line([pairs(rows.reflections)[0] ?? foot, foot, ...steps.flat()], colour);
-    for (const [, y = ORIGIN, ahead = ORIGIN] of steps) pen.line([y, ahead], EXTRA, 3);
+    pen.lines(
+      steps.map((step) => step.slice(1)),
+      EXTRA,
+      3,
+    );
     pen.dot(steps.at(-1)?.[1] ?? foot, colour, 3);
   });
 }
@@ -100,13 +114,12 @@ function projections(figure: Figure, rows: Rows, iteration: number): Scene {
 function showRates(
   graph: Graph,
   knob: NumberKnob,
-  label: string,
-  colour: string,
-  rates: Point[],
-  rate: number,
+  name: keyof typeof KNOBS,
+  survey: Survey,
+  rate = 1,
 ): string {
-  const [best, bestRate] = rates.reduce((a, b) => (b[1] < a[1] ? b : a));
-  const breaks = rates.find(([, rate]) => rate >= 1 - 1e-9)?.[0];
+  const [{ label, colour }, rates] = [KNOBS[name], pairs(survey[name])];
+  const [best = 0, bestRate = 0, breaks] = survey[`${name}Landmarks`];
   knob.slider.mark(best, 'best');
   graph.show({
     x: { label, domain: [0, rates.at(-1)?.[0] ?? 1] },
@@ -124,31 +137,25 @@ function showRates(
   return significant(best);
 }
 
-function relaxedRates(figure: Figure, graph: Graph, knob: NumberKnob, rows: Rows): string {
-  const rates = against(rows.relaxations, rows.relaxedRates);
-  return showRates(graph, knob, 'relaxation ρ', figure.colour('admm-relaxed'), rates, rows.rate[0] ?? 1);
-}
-
 export function mirrors(figure: Figure): void {
   const graph = figure.add(new Graph('Drag the ring to move the start', 'tall'));
   const distances = figure.add(new Graph('The error', 'tall'));
   const player = new Player(figure, { last: ITERATIONS, start: 0, perSecond: 3 });
-  const run = setUp(figure, [graph]);
-  const colour = figure.colour('admm-relaxed');
+  const report = figure.findings('Share of the error that survives a step');
+  const { run } = setUp(figure, [graph]);
 
   figure.compute(async () => {
     const rows = await run();
-    const points = byIndex(chunks(rows.reflections, 8).map(([x = 0, y = 0]) => Math.hypot(x, y)));
-    const rate = rows.rate[0]?.toFixed(3) ?? '';
-    figure.report({ Rate: rate });
+    const rate = rows.rate[0]?.toFixed(3);
+    report(rate);
     player.show((iteration) => {
-      graph.show(reflections(figure, rows, iteration));
+      graph.show(reflections(rows, iteration));
       distances.show({
         x: { label: 'iterations', domain: [0, ITERATIONS] },
         y: { label: 'distance to the crossing', log: true, domain: [1e-4, 2] },
-        series: [{ colour, points }],
+        series: [{ colour: KNOBS.relaxation.colour, points: byIndex(rows.distances) }],
         description: `Each iteration multiplies the distance by ${rate}.`,
-        sketch: (pen) => pen.dot(points[iteration] ?? ORIGIN, colour),
+        now: iteration,
       });
     });
   });
@@ -158,17 +165,15 @@ export function stretching(figure: Figure): void {
   const graph = figure.add(new Graph('The path', 'tall'));
   const rates = figure.add(new Graph('The share of the error that survives a step', 'tall'));
   const player = new Player(figure, { last: ITERATIONS, perSecond: 4 });
-  const relaxation = figure.slider('relaxation', 2, RELAXATION);
+  const report = figure.findings('Rate', 'Best ρ');
+  const relaxation = figure.slider('relaxation', 2, { ...RELAXATION, marked: true });
   const pull = figure.slider('pull', 0, PULL);
-  const run = setUp(figure, [graph]);
+  const { run, survey } = setUp(figure, [graph]);
 
   figure.compute(async () => {
-    const rows = await run(relaxation.value, pull.value);
-    figure.report({
-      Rate: rows.rate[0]?.toFixed(3) ?? '',
-      'Best ρ': relaxedRates(figure, rates, relaxation, rows),
-    });
-    player.show((iteration) => graph.show(reflections(figure, rows, iteration)));
+    const [rows, surveyed] = await Promise.all([run(relaxation.value, pull.value), survey(pull.value)]);
+    report(rows.rate[0]?.toFixed(3), showRates(rates, relaxation, 'relaxation', surveyed, rows.rate[0]));
+    player.show((iteration) => graph.show(reflections(rows, iteration)));
   });
 }
 
@@ -177,24 +182,27 @@ export function sideBySide(figure: Figure): void {
   const [left, right] = [panel('Relaxation stretches this step'), panel('Momentum repeats the last step')];
   const [leftRates, rightRates] = [panel('Every ρ'), panel('Every β')];
   const player = new Player(figure, { last: ITERATIONS, perSecond: 4 });
-  const relaxation = figure.slider('relaxation', 1.5, RELAXATION);
-  const momentum = figure.slider('momentum', 0.5, { ...MOMENTUM, most: 1.6 });
+  const report = figure.findings('Rate with ρ', 'Best ρ', 'Rate with β', 'Best β');
+  const relaxation = figure.slider('relaxation', 1.5, { ...RELAXATION, marked: true });
+  const momentum = figure.slider('momentum', 0.5, { ...MOMENTUM, most: 1.6, marked: true });
   const pull = figure.slider('pull', 0, PULL);
-  const run = setUp(figure, [left, right]);
+  const { run, survey } = setUp(figure, [left, right]);
 
   figure.compute(async () => {
-    const rows = await run(relaxation.value, pull.value, momentum.value);
-    const [relaxed = 1, extrapolated = 1] = rows.rate;
-    const rates = against(rows.momenta, rows.momentumRates);
-    figure.report({
-      'Rate with ρ': relaxed.toFixed(3),
-      'Best ρ': relaxedRates(figure, leftRates, relaxation, rows),
-      'Rate with β': extrapolated.toFixed(3),
-      'Best β': showRates(rightRates, momentum, 'momentum β', figure.colour('aamm'), rates, extrapolated),
-    });
+    const [rows, surveyed] = await Promise.all([
+      run(relaxation.value, pull.value, momentum.value),
+      survey(pull.value),
+    ]);
+    const [relaxed, extrapolated] = rows.rate;
+    report(
+      relaxed?.toFixed(3),
+      showRates(leftRates, relaxation, 'relaxation', surveyed, relaxed),
+      extrapolated?.toFixed(3),
+      showRates(rightRates, momentum, 'momentum', surveyed, extrapolated),
+    );
     player.show((iteration) => {
-      left.show(reflections(figure, rows, iteration));
-      right.show(projections(figure, rows, iteration));
+      left.show(reflections(rows, iteration));
+      right.show(projections(rows, iteration));
     });
   });
 }

@@ -1,74 +1,77 @@
 /** The gap on a picture: how it closes, what it certifies, and where it sits. */
 import { significant } from '../../widgets/format.ts';
+import type { Axis, Point } from '../../widgets/plot.ts';
 import type { Figure } from '../kit/figure.ts';
-import { curveOf, Film, sampleAt } from '../kit/film.ts';
+import { Film } from '../kit/film.ts';
 import { Gallery } from '../kit/gallery.ts';
 import { Graph } from '../kit/graph.ts';
-import { EXTRA, INK } from '../kit/pen.ts';
+import { curveOf, marginsOf, sampleAt } from '../kit/lanes.ts';
+import { colourOf, EXTRA, INK } from '../kit/pen.ts';
+import { iterationOf } from '../kit/reel.ts';
+import type { Shot, Solving } from '../kit/solving.ts';
 import { onPortrait } from './subjects.ts';
 
 const ITERATIONS = 300;
-const EXACT_TOL = 0.005;
+const SOLVERS = { aamm: 'AAMM', pdhg: 'PDHG', admm: 'ADMM' };
 
 export function closing(figure: Figure): void {
   const energies = figure.add(new Graph('The energies close in'));
   const errors = figure.add(new Graph('What that proves, and the truth'));
-  const film = new Film(figure, ITERATIONS, 4);
-  const solver = figure.choice('solver', 'Solver', {
-    aamm: 'AAMM',
-
-    pdhg: 'PDHG',
-    admm: 'ADMM',
-  });
+  const film = new Film(figure, { iterations: ITERATIONS, preview: 6 });
+  const report = figure.findings(
+    'Stops at iteration',
+    'Certified error then',
+    'True error then',
+    'Ratio of the two then',
+    'Least ratio on the way',
+  );
+  const solver = figure.choice('solver', 'Solver', SOLVERS);
   const epsilon = figure.choice('epsilon', 'Softness ε', { '0': '0', '1': '1' });
+  const x: Axis = { label: 'iterations', log: true, domain: [1, ITERATIONS] };
 
-  figure.compute(async () => {
-    const colour = figure.colour(solver.value);
-    const x = { label: 'iterations', log: true, domain: [1, ITERATIONS] as [number, number] };
-    const job = onPortrait(
-      { epsilon: epsilon.value, tol: 0.1 },
-      [{ solver: solver.value }],
-      EXACT_TOL / (epsilon.value === '0' ? 1 : 50),
-    );
-    const [lane] = await film.record(job, 'nothing', {
-      draw([lane], _, iteration) {
-        const {
-          primal = 0,
-          dual = 0,
-          bound = 0,
-          error = 0,
-          iteration: at = 0,
-        } = sampleAt(lane, iteration) ?? {};
+  figure.compute(() => {
+    // The solvers run together, so that they share one exact answer and the choice among them costs nothing.
+    const [names, colour] = [Object.keys(SOLVERS), colourOf(solver.value)];
+    const lanes = names.map((solver) => ({ solver }));
+    const job = onPortrait({ epsilon: epsilon.value, tol: 0.1 }, lanes, epsilon.value === '0' ? 0.005 : 1e-4);
+    return film.record([{ job, show: 'nothing', roughTol: 1 }], async ([reel], unfinished) => {
+      const lane = reel?.lanes[names.indexOf(solver.value)];
+      const end = lane?.status && lane.samples.at(-1);
+      const [last, least] = (await marginsOf(figure, lane, 'bound')).ratios;
+      if (end)
+        report(
+          end.iteration,
+          ...[end.bound, end.error, last, least].map((value = 0) => significant(value, 2)),
+        );
+      else report();
+      const thousands = (energy: 'primal' | 'dual') =>
+        curveOf(lane, energy).map(([iteration, value]): Point => [iteration, value / 1000]);
+      return (now) => {
+        const { primal = 0, dual = 0, bound = 0, error = 0, iteration = 0 } = sampleAt(lane, now) ?? {};
         energies.show({
           x,
           y: { label: 'energy (thousands)', domain: [110, 200] },
           series: [
-            { name: 'primal', colour, points: curveOf(lane, ({ primal = 0 }) => primal / 1000), marker: 0 },
-            { name: 'dual', colour: EXTRA, points: curveOf(lane, ({ dual = 0 }) => dual / 1000), marker: 1 },
+            { name: 'primal', colour, points: thousands('primal'), marker: 0 },
+            { name: 'dual', colour: EXTRA, points: thousands('dual'), marker: 1 },
           ],
-          description: `At iteration ${at} the minimum lies between ${significant(dual, 6)} and ${significant(primal, 6)}.`,
-          sketch: (pen) => pen.upright(at),
+          description: `At iteration ${iteration} the minimum lies between ${significant(dual, 6)} and ${significant(primal, 6)}.`,
+          now,
+          unfinished,
         });
         errors.show({
           x,
           y: { label: 'RMS error (grey levels)', log: true, domain: [0.001, 100] },
           series: [
-            { name: 'certified', colour, points: curveOf(lane, ({ bound }) => bound), marker: 0 },
-            { name: 'true', colour: INK, points: curveOf(lane, ({ error }) => error), marker: 3 },
+            { name: 'certified', colour, points: curveOf(lane, 'bound'), marker: 0 },
+            { name: 'true', colour: INK, points: curveOf(lane, 'error'), marker: 3 },
           ],
           rules: [{ axis: 'y', at: 0.1, label: 'tolerance' }],
-          description: `At iteration ${at} the certified error is ${significant(bound)}, and the true one ${significant(error)}.`,
-          sketch: (pen) => pen.upright(at),
+          description: `At iteration ${iteration} the certified error is ${significant(bound)}, and the true one ${significant(error)}.`,
+          now,
+          unfinished,
         });
-      },
-    });
-    const { iteration = 0, bound = 0, error = 0 } = lane?.samples.at(-1) ?? {};
-    const margins = curveOf(lane, ({ bound, error = 0 }) => bound / error).map(([, margin]) => margin);
-    figure.report({
-      'Stops at iteration': String(iteration),
-      'Certified error then': significant(bound, 2),
-      'True error then': significant(error, 2),
-      'Least ratio of the two': significant(Math.min(...margins), 2),
+      };
     });
   });
 }
@@ -84,41 +87,27 @@ function glowing(shares: Float32Array): Uint8ClampedArray<ArrayBuffer> {
   return rgba;
 }
 
-/** The percentage of the pixels that hold half of the total. */
-function concentration(shares: Float32Array): number {
-  let rest = shares.reduce((a, b) => a + b) / 2;
-  const count = shares
-    .toSorted()
-    .reverse()
-    .findIndex((share) => {
-      rest -= share;
-      return rest <= 0;
-    });
-  return (100 * (count + 1)) / shares.length;
-}
-
 export function gapMap(figure: Figure): void {
   const gallery = figure.add(new Gallery('Bright places are not yet proven', 'A man with a camera', 2));
-  const film = new Film(figure, ITERATIONS, 40);
+  const film = new Film(figure, { iterations: ITERATIONS, opensAt: 40, preview: 40 });
+  const report = figure.findings('Certified error', 'Pixels that hold half the gap');
+  const maps = new WeakMap<Shot, { shares: Float32Array; percentage: number }>();
+  const job = onPortrait({ epsilon: 0, tol: 0.01 }, [{ solver: 'aamm' }]);
 
-  figure.compute(async () => {
-    const maps = new Map<number, Float32Array>();
-    await film.record(onPortrait({ epsilon: 0, tol: 0.01 }, [{ solver: 'aamm' }]), 'result', {
-      atStop: async (iteration) => void maps.set(iteration, await film.solving.gapMap()),
-      draw([lane], shot, iteration) {
-        const shares = maps.get(iteration);
-        if (!shot || !shares) return;
-        gallery.show(0, shot.frames[0], `the picture at iteration ${iteration}`);
-        gallery.show(
-          1,
-          { ...shot.picture, pixels: { rgba: glowing(shares) } },
-          'each pixel’s share of the gap',
-        );
-        figure.report({
-          'Certified error': significant(sampleAt(lane, iteration)?.bound ?? 0, 2),
-          'Pixels that hold half the gap': `${significant(concentration(shares), 2)}%`,
-        });
-      },
-    });
-  });
+  async function atRest(shot: Shot, solving: Solving): Promise<void> {
+    const shares = await solving.gapMap();
+    const [percentage = 0] = (await figure.experiment('concentration', ...shares)).percentage;
+    maps.set(shot, { shares, percentage });
+  }
+
+  figure.compute(() =>
+    film.record([{ job, show: 'result', atRest }], ([reel]) => (now) => {
+      const shot = reel?.at(now);
+      const map = shot && maps.get(shot);
+      if (!shot || !map) return;
+      gallery.show(0, shot.frames[0], `iteration ${iterationOf(shot)}`);
+      gallery.show(1, { ...shot.picture, pixels: { rgba: glowing(map.shares) } }, 'share of the gap');
+      report(significant(sampleAt(shot.lanes[0], now)?.bound ?? 0, 2), `${significant(map.percentage, 2)}%`);
+    }),
+  );
 }

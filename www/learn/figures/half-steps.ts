@@ -3,9 +3,8 @@ import { clamp, significant } from '../../widgets/format.ts';
 import type { Point } from '../../widgets/plot.ts';
 import type { Figure } from '../kit/figure.ts';
 import { Graph } from '../kit/graph.ts';
-import type { Pen } from '../kit/pen.ts';
 import { Player } from '../kit/player.ts';
-import { chunks } from '../kit/rows.ts';
+import { part } from '../kit/rows.ts';
 import { disc, STRENGTH } from './subjects.ts';
 
 const SIDE = 12;
@@ -36,34 +35,34 @@ const SPLITS = [
   },
 ];
 
-function outline(pen: Pen, [left, top, width, height]: Box): void {
+function outline([left, top, width, height]: Box): Point[] {
   const inset = (from: number, length: number): Point => [
     Math.max(from, 0) + 0.09,
     Math.min(from + length, SIDE) - 0.09,
   ];
   const [[x0, x1], [y0, y1]] = [inset(left, width), inset(SIDE - top - height, height)];
-  pen.area(
-    [
-      [x0, y0],
-      [x1, y0],
-      [x1, y1],
-      [x0, y1],
-    ],
-    'none',
-    0,
-    { stroke: OUTLINE, 'stroke-width': 1.5 },
-  );
+  return [
+    [x0, y0],
+    [x1, y0],
+    [x1, y1],
+    [x0, y1],
+    [x0, y0],
+  ];
 }
 
 /** `poking` brightens one pixel, and marks those that come to differ because of it. */
 export function halfSteps(figure: Figure, poking = false): void {
-  const graphs = SPLITS.map(({ title }) => figure.add(new Graph(title, 'tall')));
+  const graphs = SPLITS.map(({ title }) => figure.add(new Graph(title, 'square')));
   const player = new Player(figure, {
     last: HALF_STEPS,
     start: poking ? 2 : 1,
     perSecond: 1.5,
     name: (at) => `Half-step ${at}`,
   });
+  const measures = [poking ? 'pixels reached' : 'just solved', 'certified error'];
+  const report = figure.findings(
+    ...SPLITS.flatMap(({ title }) => measures.map((name) => `${title}: ${name}`)),
+  );
   const lambda = figure.slider('lambda', 40, { ...STRENGTH, least: 5, most: 100 });
   let poked = poking ? 2 * SIDE + 2 : SIDE * SIDE;
   const poke = ([x, y]: Point): void => {
@@ -85,17 +84,18 @@ export function halfSteps(figure: Figure, poking = false): void {
       [0, 1].map((byLines) => figure.experiment('halfSteps', byLines, lambda.value, 20, poked, ...PATCH)),
     );
     player.show((step) => {
-      const findings: Record<string, string> = {};
-      for (const [index, { title, halves, pieces }] of SPLITS.entries()) {
-        const { pictures = [], echoes = [], bounds = [] } = films[index] ?? {};
-        const [levels = [], changes = []] = [pictures, echoes].map((row) => chunks(row, SIDE * SIDE)[step]);
+      const findings: string[] = [];
+      for (const [index, { halves, pieces }] of SPLITS.entries()) {
+        const film = films[index];
+        if (!film) continue;
+        const [levels, changes] = [
+          part(film.pictures, SIDE * SIDE, step),
+          part(film.echoes, SIDE * SIDE, step),
+        ];
         const reached = range(SIDE * SIDE).filter((pixel) => Math.abs(changes[pixel] ?? 0) > 1e-6);
         const solved = step ? pieces((step - 1) % 2) : [];
         const done = step ? `${solved.length} ${halves[(step - 1) % 2]}` : 'nothing yet';
-        findings[`${title}: ${poking ? 'pixels reached' : 'just solved'}`] = poking
-          ? String(reached.length)
-          : done;
-        findings[`${title}: certified error`] = significant(bounds[step] ?? 0, 2);
+        findings.push(poking ? String(reached.length) : done, significant(film.bounds[step] ?? 0, 2));
         graphs[index]?.show({
           x: { label: 'pixels across', domain: [0, SIDE] },
           y: { label: 'pixels up', domain: [0, SIDE] },
@@ -107,12 +107,12 @@ export function halfSteps(figure: Figure, poking = false): void {
               const [x, y] = place(pixel);
               pen.box([x - 0.5, y - 0.5], [x + 0.5, y + 0.5], `rgb(${level} ${level} ${level})`, 1);
             }
-            for (const piece of solved) outline(pen, piece);
-            for (const pixel of reached) pen.dot(place(pixel), ECHO, 2.5);
+            pen.lines(solved.map(outline), OUTLINE, 1.5);
+            pen.dots(reached.map(place), ECHO, 3.2);
           },
         });
       }
-      figure.report(findings);
+      report(...findings);
     });
   });
 }

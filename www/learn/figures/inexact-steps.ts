@@ -1,13 +1,16 @@
 /** Exact subproblems against inexact ones, on a deblur: by iteration, and by gradient evaluation. */
-import type { Lane } from '../../engine/session.ts';
-import type { Job, Settings } from '../../engine/types.ts';
-import { energyPlot, lowestEnergy } from '../../widgets/energy-plot.ts';
+import type { Job, Sample, Settings } from '../../engine/types.ts';
+import { type Effort, energyPlot, lowestEnergy } from '../../widgets/energy-plot.ts';
+import type { Axis } from '../../widgets/plot.ts';
 import type { Figure } from '../kit/figure.ts';
+import { Film } from '../kit/film.ts';
 import { Gallery } from '../kit/gallery.ts';
-import { Graph } from '../kit/graph.ts';
-import { INK } from '../kit/pen.ts';
-import { Solving } from '../kit/solving.ts';
-import { PORTRAIT } from './subjects.ts';
+import { Graph, type Scene } from '../kit/graph.ts';
+import { sampleAt } from '../kit/lanes.ts';
+import { colourOf, INK, type Pen } from '../kit/pen.ts';
+import type { Take } from '../kit/reel.ts';
+import { type Shot, Solving } from '../kit/solving.ts';
+import { PORTRAIT, SMALL } from './subjects.ts';
 
 const BLUR = 'box:5';
 const TARGET = 0.001;
@@ -18,66 +21,89 @@ function deblur(iterations: number, settings: Settings): Job {
   // The tolerance is the least that single precision is used for, and is never met.
   const problem = { blur: BLUR, lambda: '0.3', wavelet: '0.06', tol: '0.04', iterations: String(iterations) };
   const source = { ...PORTRAIT, noise: 1, blurred: { blur: BLUR, border: 'reflect' } };
-  return { source, lanes: [{ ...problem, ...settings }] };
+  return { source, lanes: [{ ...SMALL, ...problem, ...settings }] };
+}
+
+/** Where a run first came within the target of the least energy, read off its curve. */
+function arrival(shot: Shot | undefined, least: number): Sample | undefined {
+  const samples = shot?.lanes[0]?.samples ?? [];
+  const [curve] = energyPlot([{ name: '', colour: '', samples }], 'iterations', least).series;
+  const [iteration] = curve?.points.find(([, error]) => error <= TARGET) ?? [];
+  return samples.find((sample) => sample.iteration === iteration);
 }
 
 export function inexactSteps(figure: Figure): void {
-  const graphs = {
-    iterations: figure.add(new Graph('Counted in iterations')),
-    gradients: figure.add(new Graph('Counted in work')),
-  };
-  const gallery = figure.add(new Gallery('The pictures', 'A man with a camera', 3, 'wide'));
+  const byIterations = figure.add(new Graph('Counted in iterations'));
+  const byWork = figure.add(new Graph('Counted in work'));
+  const gallery = figure.add(new Gallery('The pictures', 'A man with a camera', 4, 'wide'));
+  const film = new Film(figure, { iterations: ITERATIONS, preview: 1 });
+  const report = figure.findings(
+    ...['Fixed accuracy', 'Adaptive', 'One step'].flatMap((name) => [
+      `${name}: iterations`,
+      `${name}: gradients`,
+    ]),
+  );
   const range = { least: 0.0003, most: 0.3, curve: 'log', digits: 1 } as const;
   const accuracy = figure.slider('accuracy', 0.001, { label: 'Fixed inner accuracy', symbol: 'ψ', ...range });
-  const solving = new Solving(figure);
-  /** The runs that the slider leaves alone. */
-  let steady: { least: number; adaptive?: Lane; single?: Lane } | undefined;
-
-  async function prepare(): Promise<NonNullable<typeof steady>> {
-    const least = lowestEnergy((await solving.start(deblur(1000, { solver: 'bosvs' }), 'nothing')).lanes);
-    const [single] = (await solving.start(deblur(ITERATIONS, { solver: 'l-admm-g' }), 'nothing')).lanes;
-    const shot = await solving.start(deblur(ITERATIONS, { solver: 'i-admm-g' }), 'result');
-    gallery.show(0, shot.input, 'blurred');
-    gallery.show(2, shot.frames[0], 'adaptive accuracy');
-    return { least, adaptive: shot.lanes[0], single };
-  }
+  const yardstick = new Solving(figure);
+  let known: number | undefined;
 
   figure.compute(async () => {
-    steady ??= await prepare();
-    const { least, adaptive, single } = steady;
-    const arrival = (lane?: Lane) => lane?.samples.find(({ energy = 0 }) => energy <= least * (1 + TARGET));
-    const cost = (lane?: Lane): string => {
-      const { iteration, gradients } = arrival(lane) ?? {};
-      return iteration ? `${iteration} iterations, ${gradients} gradients` : 'not yet there';
-    };
-    const draw = (fixed?: Lane): void => {
-      const curves = [
-        { name: `fixed accuracy ${accuracy.value}`, colour: INK, lane: fixed },
-        { name: 'adaptive (i-admm-g)', colour: figure.colour('i-admm-g'), lane: adaptive },
-        { name: 'one step (l-admm-g)', colour: figure.colour('l-admm-g'), lane: single },
-      ].map(({ lane, ...curve }) => ({ ...curve, samples: lane?.samples ?? [] }));
-      for (const effort of ['iterations', 'gradients'] as const) {
-        const plot = energyPlot(curves, effort, least);
-        const domain: [number, number] = effort === 'iterations' ? [0, ITERATIONS] : [1, MOST_GRADIENTS];
-        graphs[effort].show({
-          ...plot,
-          x: { ...plot.x, domain, log: effort === 'gradients' },
-          y: { ...plot.y, domain: [TARGET / 5, 10] },
-          rules: [{ axis: 'y', at: TARGET, label: 'target' }],
-        });
-      }
-      figure.report({ 'Fixed accuracy': cost(fixed), Adaptive: cost(adaptive), 'One step': cost(single) });
-    };
+    const long = deblur(1000, { solver: 'bosvs' });
+    known ??= lowestEnergy((await figure.unlessStale(() => yardstick.start(long, 'nothing'))).lanes);
+    const least = known;
+    const runs: { name: string; colour: string; settings: Settings }[] = [
+      { name: 'fixed', colour: INK, settings: { solver: 'i-admm-g', accuracy: String(accuracy.value) } },
+      { name: 'adaptive', colour: colourOf('i-admm-g'), settings: { solver: 'i-admm-g' } },
+      { name: 'one step', colour: colourOf('l-admm-g'), settings: { solver: 'l-admm-g' } },
+    ];
+    // Nearly exact solves are dear, so each run stops at the target.
+    const isEnough = (shot: Shot): boolean => arrival(shot, least) !== undefined;
+    const takes = runs.map(
+      ({ settings }): Take => ({ job: deblur(ITERATIONS, settings), show: 'result', isEnough }),
+    );
 
-    const job = deblur(ITERATIONS, { solver: 'i-admm-g', accuracy: String(accuracy.value) });
-    let shot = await solving.start(job, 'result', 0);
-    for (let until = 2; ; until += 2) {
-      draw(shot.lanes[0]);
-      gallery.show(1, shot.frames[0], 'fixed accuracy');
-      // Nearly exact solves are dear, so they stop at the target.
-      if (shot.state === 'ended' || arrival(shot.lanes[0])) return;
-      await figure.checkpoint();
-      shot = await solving.advance(until);
-    }
+    await film.record(takes, (reels, unfinished) => {
+      const curves = runs.map(({ name, colour }, run) => ({
+        name,
+        colour,
+        samples: reels[run]?.lanes[0]?.samples ?? [],
+      }));
+      const scene = (effort: Effort, x: Partial<Axis>): Scene => {
+        const plot = energyPlot(curves, effort, least);
+        const y: Axis = { ...plot.y, domain: [TARGET / 5, 10] };
+        return {
+          ...plot,
+          x: { ...plot.x, ...x },
+          y,
+          rules: [{ axis: 'y', at: TARGET, label: 'target' }],
+          unfinished,
+        };
+      };
+      const iterations = scene('iterations', { domain: [0, ITERATIONS] });
+      const work = scene('gradients', { domain: [1, MOST_GRADIENTS], log: true });
+      report(
+        ...reels.flatMap((reel) => {
+          const missed = reel.done ? 'not there' : undefined;
+          const { iteration = missed, gradients = missed } = arrival(reel.at(ITERATIONS), least) ?? {};
+          return [iteration, gradients];
+        }),
+      );
+      return (now) => {
+        gallery.show(0, reels[0]?.at(now)?.input, 'blurred');
+        for (const [run, { name }] of runs.entries())
+          gallery.show(run + 1, reels[run]?.at(now)?.frames[0], name);
+        byIterations.show({ ...iterations, now });
+        // An iteration costs each run a different amount, so each has its own place here.
+        const sketch = (pen: Pen): void => {
+          for (const [run, { points, colour }] of work.series.entries()) {
+            const spent = sampleAt(reels[run]?.lanes[0], now)?.gradients;
+            const point = points.find(([gradients]) => gradients === spent);
+            if (point) pen.dot(point, colour, 5);
+          }
+        };
+        byWork.show({ ...work, sketch });
+      };
+    });
   });
 }

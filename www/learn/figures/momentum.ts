@@ -1,14 +1,15 @@
 /** Momentum on a picture: the race, the theorems, the condition number, and ripples. */
-import type { Lane } from '../../engine/session.ts';
 import type { Settings } from '../../engine/types.ts';
 import { significant } from '../../widgets/format.ts';
 import type { Point } from '../../widgets/plot.ts';
 import type { Figure } from '../kit/figure.ts';
-import { curveOf, Film, outcome, sampleAt } from '../kit/film.ts';
+import { Film } from '../kit/film.ts';
 import { Gallery } from '../kit/gallery.ts';
 import { type Curve, Graph } from '../kit/graph.ts';
-import { EXTRA, GREY, INK } from '../kit/pen.ts';
-import { settles } from '../kit/rows.ts';
+import { curveOf, marginsOf, outcome, sampleAt } from '../kit/lanes.ts';
+import { colourOf, EXTRA, GREY, INK } from '../kit/pen.ts';
+import type { Take } from '../kit/reel.ts';
+import { against, pairs, settles } from '../kit/rows.ts';
 import { Solving } from '../kit/solving.ts';
 import { onPortrait, STRENGTH } from './subjects.ts';
 
@@ -17,189 +18,209 @@ const WITHOUT_AND_WITH: Settings[] = [{ solver: 'aamm', momentum: 'off' }, { sol
 
 const ERROR_AXIS = { label: 'true RMS error (grey levels)', log: true };
 
-const errorOf = (lane: Lane | undefined): Point[] => curveOf(lane, ({ error }) => error);
-
-function rises(lane: Lane | undefined): number {
-  return errorOf(lane).filter(([, error], index, all) => error > (all[index - 1]?.[1] ?? error)).length;
-}
-
-function pair(figure: Figure, plain: Point[], fast: Point[]): Curve[] {
+function pair([plain = [], fast = []]: Point[][]): Curve[] {
   return [
     { name: 'no momentum', colour: GREY, points: plain, marker: 1 },
-    { name: 'momentum', colour: figure.colour('aamm'), points: fast, marker: 0 },
+    { name: 'momentum', colour: colourOf('aamm'), points: fast, marker: 0 },
   ];
 }
 
 export function race(figure: Figure): void {
   const gallery = figure.add(new Gallery('Without momentum, and with it', 'A man with a camera', 2));
   const graph = figure.add(new Graph('How far each is from the answer'));
-  const film = new Film(figure, ITERATIONS, 30);
+  const film = new Film(figure, { iterations: ITERATIONS, opensAt: 30, preview: 30 });
+  const report = figure.findings('Iterations to 0.1, plain', 'With momentum');
   const lambda = figure.slider('lambda', 30, { ...STRENGTH, least: 10, most: 60 });
   const show = figure.choice('show', 'Show', { error: 'What is still wrong', result: 'The pictures' });
 
-  figure.compute(async () => {
-    const job = onPortrait({ lambda: lambda.value, epsilon: 0, tol: 0.2 }, WITHOUT_AND_WITH, 0.01);
-    const [plain, fast] = await film.record(job, show.value, {
-      draw([plain, fast], shot, iteration) {
-        const [slow, quick] = [plain, fast].map((lane) =>
-          significant(sampleAt(lane, iteration)?.error ?? 0, 2),
-        );
-        gallery.show(0, shot?.frames[0], `no momentum: ${slow}`);
-        gallery.show(1, shot?.frames[1], `momentum: ${quick}`);
+  figure.compute(() => {
+    const job = onPortrait({ lambda: lambda.value, epsilon: 0, tol: 0.2 }, WITHOUT_AND_WITH);
+    const takes: Take[] = [{ job: { ...job, exactTol: 0.01 }, show: 'error', roughTol: 0.3 }];
+    if (show.value === 'result') takes.push({ job, show: 'result' });
+    return film.record(takes, (reels) => {
+      const { lanes = [], done = false } = reels[0] ?? {};
+      const errors = lanes.map((lane) => curveOf(lane, 'error'));
+      report(...(done ? errors.map((curve) => settles(curve, 0.1)) : []));
+      return (now) => {
+        const [slow, quick] = lanes.map((lane) => significant(sampleAt(lane, now)?.error ?? 0, 2));
+        const frames = reels.at(-1)?.at(now)?.frames;
+        gallery.show(0, frames?.[0], `no momentum: ${slow}`);
+        gallery.show(1, frames?.[1], `momentum: ${quick}`);
         graph.show({
           x: { label: 'iterations', domain: [0, ITERATIONS] },
           y: { ...ERROR_AXIS, domain: [0.005, 30] },
-          series: pair(figure, errorOf(plain), errorOf(fast)),
-          description: `At iteration ${iteration} the error is ${slow} without momentum, and ${quick} with it.`,
-          sketch: (pen) => pen.upright(iteration),
+          series: pair(errors),
+          description: `At iteration ${now} the error is ${slow} without momentum, and ${quick} with it.`,
+          now,
+          unfinished: !done,
         });
-      },
-    });
-    figure.report({
-      'Iterations to an error of 0.1, without': settles(errorOf(plain), 0.1),
-      'With momentum': settles(errorOf(fast), 0.1),
+      };
     });
   });
 }
+
+/** For each ε. At 0, a tighter answer to compare with would take seconds. */
+const TOLERANCES = {
+  '0': { tol: 0.03, exactTol: 0.005, roughTol: 0.5 },
+  '1': { tol: 0, exactTol: 1e-6, roughTol: 0.1 },
+  '10': { tol: 0, exactTol: 1e-6, roughTol: 1e-3 },
+};
 
 export function theorems(figure: Figure): void {
   const graphs = ['A power of k is straight here', 'A linear rate is straight here'].map((title) =>
     figure.add(new Graph(title, 'tall')),
   );
+  const film = new Film(figure, { iterations: ITERATIONS, preview: 10 });
+  const report = figure.findings(
+    'Bound without',
+    'Measured without',
+    'Bound with momentum',
+    'Measured with momentum',
+    'Least ratio of bound to error',
+  );
   const epsilon = figure.choice('epsilon', 'Softness ε', { '0': '0', '1': '1', '10': '10' });
-  const solving = new Solving(figure);
 
-  figure.compute(async () => {
-    // At ε = 0 a tighter answer to compare with would take seconds.
-    const [tol, exactTol] = epsilon.value === '0' ? [0.03, 0.005] : [0, 1e-6];
-    const job = onPortrait(
-      { epsilon: epsilon.value, tol, iterations: ITERATIONS },
-      WITHOUT_AND_WITH,
-      exactTol,
-    );
-    const { lanes } = await solving.start(job, 'nothing');
-    const squared = (measure: 'error' | 'promise'): Curve[] => {
-      const [plain = [], fast = []] = lanes.map((lane) =>
-        curveOf(lane, (sample) => sample[measure] && sample[measure] ** 2),
+  figure.compute(() => {
+    const softness = epsilon.value;
+    const { tol, exactTol, roughTol } = TOLERANCES[softness];
+    const job = onPortrait({ epsilon: softness, tol }, WITHOUT_AND_WITH, exactTol);
+    return film.record([{ job, show: 'nothing', roughTol }], async ([reel], unfinished) => {
+      const lanes = reel?.lanes ?? [];
+      const margins = await Promise.all(lanes.map((lane) => marginsOf(figure, lane, 'promise')));
+      const curves = (row: 'squaredErrors' | 'squaredBounds'): Curve[] => {
+        const points = margins.map((rows, lane) =>
+          against(lanes[lane]?.samples.map(({ iteration }) => iteration) ?? [], rows[row]),
+        );
+        return pair(points.map((curve) => curve.filter(([, value]) => value > 0)));
+      };
+      const series = [
+        ...curves('squaredBounds').map(({ colour, points }) => ({ colour, points, dashed: true })),
+        ...curves('squaredErrors'),
+        { name: 'their bounds', colour: INK, points: [], dashed: true },
+      ];
+      const falls = margins.flatMap(({ falls }) =>
+        [...falls].reverse().map((fall) => `÷ ${significant(fall, 2)}`),
       );
-      return pair(figure, plain, fast);
-    };
-    const promised = squared('promise').map(({ colour, points }) => ({ colour, points, dashed: true }));
-    const key = { name: 'the theorem’s bound for each', colour: INK, points: [], dashed: true };
-    const margins = lanes.flatMap((lane) =>
-      // Smaller errors are those of the answer that it is compared with.
-      curveOf(lane, ({ promise, error = 0 }) =>
-        promise && error > 1e-5 ? (promise / error) ** 2 : undefined,
-      ),
-    );
-    const fall = (lane: Lane | undefined, measure: 'error' | 'promise'): string => {
-      const [early = 0, late = 0] = [2, 20].map((iteration) => sampleAt(lane, iteration)?.[measure]);
-      return `÷ ${significant((early / late) ** 2, 2)}`;
-    };
-    figure.report({
-      'Bound without': fall(lanes[0], 'promise'),
-      'Measured without': fall(lanes[0], 'error'),
-      'Bound with momentum': fall(lanes[1], 'promise'),
-      'Measured with momentum': fall(lanes[1], 'error'),
-      'Least ratio of bound to error': significant(Math.min(...margins.map(([, margin]) => margin)), 2),
+      const least = Math.min(...margins.map(({ ratios }) => ratios[2] ?? 0));
+      report(...(unfinished ? [] : [...falls, significant(least, 2)]));
+      return (now) => {
+        for (const [index, graph] of graphs.entries()) {
+          graph.show({
+            x: {
+              label: index ? 'iterations k' : 'iterations k, on a log scale',
+              log: !index,
+              domain: [1 - index, ITERATIONS],
+            },
+            y: { label: 'mean squared error', log: true, domain: [1e-7, 1e5] },
+            series,
+            description: `Measured errors and the theorems’ bounds at ε = ${softness}. The findings below give their falls.`,
+            now,
+            unfinished,
+          });
+        }
+      };
     });
-    for (const [index, graph] of graphs.entries()) {
-      graph.show({
-        x: {
-          label: index ? 'iterations k' : 'iterations k, on a log scale',
-          log: !index,
-          domain: [1 - index, ITERATIONS],
-        },
-        y: { label: 'mean squared error', log: true, domain: [1e-7, 1e5] },
-        series: [...promised, ...squared('error'), key],
-        description: `Measured errors and the theorems’ bounds at ε = ${epsilon.value}. The findings below give their falls.`,
-      });
-    }
   });
 }
 
+const EPSILONS = [10, 3, 1, 0.3, 0.1];
+
 export function conditioning(figure: Figure): void {
-  const graph = figure.add(new Graph('Each marker is a run on the picture, labelled with its ε', 'tall'));
+  const graph = figure.add(new Graph('Each marker is a run, labelled with its ε', 'tall'));
+  const report = figure.findings('κ, from ε = 10 to 0.1', 'Iterations without', 'Iterations with momentum');
   const lambda = figure.slider('lambda', 30, { ...STRENGTH, least: 10, most: 60 });
   const solving = new Solving(figure);
 
+  /** κ, and the iterations without momentum and with it. */
+  async function count(lambda: number, epsilon: number): Promise<[number, number, number]> {
+    const [{ lanes }, { condition }] = await Promise.all([
+      solving.start(onPortrait({ lambda, epsilon, tol: 0.01 }, WITHOUT_AND_WITH), 'nothing'),
+      figure.experiment('condition', lambda, epsilon),
+    ]);
+    return [condition[0] ?? 0, Number(outcome(lanes[0])), Number(outcome(lanes[1]))];
+  }
+
   figure.compute(async () => {
-    const strength = lambda.value;
-    const runs: { epsilon: number; condition: number; counts: number[] }[] = [];
-    const curve = (lane: number): Point[] =>
-      runs.map(({ condition, counts }) => [condition, counts[lane] ?? 0]);
-    for (const epsilon of [10, 3, 1, 0.3, 0.1]) {
-      const [condition = 0] = (await figure.experiment('condition', strength, epsilon)).condition;
-      const { lanes } = await solving.start(
-        onPortrait({ lambda: strength, epsilon, tol: 0.01 }, WITHOUT_AND_WITH),
-        'nothing',
+    const [strength, [softest = 0, ...others]] = [lambda.value, EPSILONS];
+    const first = await count(strength, softest);
+    const [runs, { linear, root }] = [[first], await figure.experiment('growth', ...first)];
+    const show = (): void => {
+      const unfinished = runs.length < EPSILONS.length;
+      const counts = [1, 2].map((column) => runs.map((run): Point => [run[0], run[column] ?? 0]));
+      const last = runs.at(-1) ?? first;
+      report(
+        ...first.map(
+          (from, column) =>
+            `${significant(from, 4)} → ${unfinished ? '…' : significant(last[column] ?? 0, 4)}`,
+        ),
       );
-      runs.push({ epsilon, condition, counts: lanes.map((lane) => Number(outcome(lane))) });
-      const guide = (lane: number, power: number): Point[] => {
-        const [[x, y] = [1, 1]] = curve(lane);
-        return [
-          [x, y],
-          [1000 * x, y * 1000 ** power],
-        ];
-      };
       graph.show({
         x: { label: 'condition number κ', log: true, domain: [6, 10_000] },
         y: { label: 'iterations to certify 0.01', log: true, domain: [3, 5000] },
         series: [
-          { name: 'growth like κ', colour: GREY, points: guide(0, 1), dashed: true },
-          { name: 'growth like √κ', colour: figure.colour('aamm'), points: guide(1, 0.5), dashed: true },
-          ...pair(figure, curve(0), curve(1)).map((each) => ({ ...each, scattered: true })),
+          { name: '∝ κ', colour: GREY, points: pairs(linear), dashed: true },
+          { name: '∝ √κ', colour: colourOf('aamm'), points: pairs(root), dashed: true },
+          ...pair(counts).map((each) => ({ ...each, scattered: true })),
         ],
         description: runs
           .map(
-            ({ epsilon, condition, counts }) =>
-              `At ε = ${epsilon}, κ is ${significant(condition)}: ${counts.join(' iterations without momentum and ')} with it.`,
+            ([condition, plain, fast], run) =>
+              `At ε = ${EPSILONS[run]}, κ is ${significant(condition)}: ${plain} iterations without momentum and ${fast} with it.`,
           )
           .join(' '),
         sketch(pen) {
-          for (const { epsilon, condition, counts } of runs)
-            pen.label([condition, counts[1] ?? 0], String(epsilon), INK, [0, 1.6]);
+          for (const [run, [condition, , fast]] of runs.entries())
+            pen.label([condition, fast], String(EPSILONS[run]), INK, [0, 1.6]);
         },
+        unfinished,
       });
-      await figure.checkpoint();
+    };
+    show();
+    for (const epsilon of others) {
+      runs.push(await figure.unlessStale(() => count(strength, epsilon)));
+      show();
     }
-    const growth = (lane: number): string => `${curve(lane)[0]?.[1]} → ${curve(lane).at(-1)?.[1]}`;
-    figure.report({
-      'κ, from ε = 10 to 0.1': `${significant(runs[0]?.condition ?? 0)} → ${significant(runs.at(-1)?.condition ?? 0)}`,
-      'Iterations without': growth(0),
-      'Iterations with momentum': growth(1),
-    });
   });
 }
 
+const RESTARTS = { objective: 'The energy gets worse', gap: 'The gap has fallen 100-fold' };
+
 export function ripples(figure: Figure): void {
   const graph = figure.add(new Graph('Each curve ends where it certifies 0.01', 'tall'));
+  const film = new Film(figure, { iterations: 2 * ITERATIONS, preview: 40 });
+  const report = figure.findings(
+    'Iterations',
+    'Rises of the error',
+    'Iterations with restarts',
+    'Rises with restarts',
+  );
   const lambda = figure.slider('lambda', 30, { ...STRENGTH, least: 10, most: 40 });
-  const restart = figure.choice('restart', 'Restart when', {
-    objective: 'The energy gets worse',
-    gap: 'The gap has fallen 100-fold',
-  });
-  const solving = new Solving(figure);
+  const restart = figure.choice('restart', 'Restart when', RESTARTS);
 
-  figure.compute(async () => {
-    const lanes: Settings[] = [{ solver: 'aamm' }, { solver: 'aamm', restart: restart.value }];
-    const job = onPortrait({ lambda: lambda.value, epsilon: 0, tol: 0.01, iterations: 600 }, lanes, 1e-4);
-    const thumbnail = { ...job.source, shrink: 8 };
-    const [free, restarted] = (await solving.start({ ...job, source: thumbnail }, 'nothing')).lanes;
-    graph.show({
-      x: { label: 'iterations', domain: [0, 600] },
-      y: { ...ERROR_AXIS, domain: [1e-5, 30] },
-      series: [
-        { name: 'momentum', colour: figure.colour('aamm'), points: errorOf(free) },
-        { name: 'with restarts', colour: EXTRA, points: errorOf(restarted), marker: 1 },
-      ],
-      description: `The error rises ${rises(free)} times with momentum alone, and ${rises(restarted)} times with restarts.`,
-    });
-    figure.report({
-      Iterations: outcome(free),
-      'Rises of the error': String(rises(free)),
-      'Iterations with restarts': outcome(restarted),
-      'Rises with restarts': String(rises(restarted)),
+  figure.compute(() => {
+    // Both rules run, so that the choice between them costs nothing.
+    const rules = Object.keys(RESTARTS);
+    const lanes = [{ solver: 'aamm' }, ...rules.map((restart) => ({ solver: 'aamm', restart }))];
+    const portrait = onPortrait({ lambda: lambda.value, epsilon: 0, tol: 0.01 }, lanes, 1e-4);
+    const job = { ...portrait, source: { ...portrait.source, shrink: 8 } };
+    return film.record([{ job, show: 'nothing', roughTol: 0.04 }], async ([reel], unfinished) => {
+      const [free, restarted] = [0, 1 + rules.indexOf(restart.value)].map((lane) => reel?.lanes[lane]);
+      const [rises, fewer] = await Promise.all(
+        [free, restarted].map(async (lane) => (await marginsOf(figure, lane, 'bound')).rises[0]),
+      );
+      report(outcome(free), rises, outcome(restarted), fewer);
+      return (now) =>
+        graph.show({
+          x: { label: 'iterations', domain: [0, 2 * ITERATIONS] },
+          y: { ...ERROR_AXIS, domain: [1e-5, 30] },
+          series: [
+            { name: 'momentum', colour: colourOf('aamm'), points: curveOf(free, 'error') },
+            { name: 'with restarts', colour: EXTRA, points: curveOf(restarted, 'error'), marker: 1 },
+          ],
+          description: `The error rises ${rises} times with momentum alone, and ${fewer} times with restarts.`,
+          now,
+          unfinished,
+        });
     });
   });
 }

@@ -1,18 +1,25 @@
 /** A simulated MRI scan: what is measured, what each coil sees, and four solvers that reconstruct it. */
+
+import type { Experiments } from '../../engine/experiments.ts';
 import type { Frame, ScanStanding } from '../../engine/types.ts';
 import { energyPlot, lowestEnergy } from '../../widgets/energy-plot.ts';
 import type { Figure, Knob } from '../kit/figure.ts';
 import { Gallery } from '../kit/gallery.ts';
 import { Graph } from '../kit/graph.ts';
+import { colourOf } from '../kit/pen.ts';
 import { Player } from '../kit/player.ts';
+import { part } from '../kit/rows.ts';
+import { decibels } from './subjects.ts';
 
+const SOLVERS = ['bos', 'bosvs', 'l-admm-g', 'i-admm-g'];
 const COILS = 8;
 const GRADIENTS = 80;
-/** How far one lane goes on after the race, to find E*. */
-const YARDSTICK_GRADIENTS = 240;
+/** One lane goes on after the race to find E*, four gradients at a time. */
+const YARDSTICK_PIECES = 40;
 /** The skull is five times as bright as the brain, where the faults show. */
 const BRIGHTENING = 2;
 
+type Rows = ReturnType<Experiments['scan']>;
 type Picture = Omit<Frame, 'region'>;
 
 function square(levels: Float64Array, gain = BRIGHTENING): Picture {
@@ -29,21 +36,24 @@ function maskChoice(figure: Figure): Knob<'poisson' | 'radial'> {
   });
 }
 
-const decibels = (psnr = 0): string => `${psnr.toFixed(1)} dB`;
+/** The scan under the chosen mask. The other is made once this is drawn, so that the choice answers at once. */
+async function scanned(figure: Figure, radial: boolean, draw: (rows: Rows) => void): Promise<void> {
+  draw(await figure.recall('scan', Number(radial)));
+  await figure.unlessStale(() => figure.recall('scan', Number(!radial)));
+}
 
 export function sampling(figure: Figure): void {
   const gallery = figure.add(new Gallery('A simulated scan', 'A slice through a model head', 3, 'wide'));
   const mask = maskChoice(figure);
-  figure.compute(async () => {
-    const rows = await figure.experiment('scan', Number(mask.value === 'radial'));
-    gallery.show(0, square(rows.truth), 'the truth');
-    gallery.show(1, square(rows.spectrum, 1), 'k-space, as measured');
-    gallery.show(2, square(rows.zeroFilled), 'zero-filled');
-    figure.report({
-      'Share measured': `${Math.round(100 * (rows.share[0] ?? 0))}%`,
-      'PSNR of zero filling': decibels(rows.psnr[0]),
-    });
-  });
+  const report = figure.findings('Share measured', 'PSNR of zero filling');
+  figure.compute(() =>
+    scanned(figure, mask.value === 'radial', (rows) => {
+      gallery.show(0, square(rows.truth), 'the truth');
+      gallery.show(1, square(rows.spectrum, 1), 'k-space');
+      gallery.show(2, square(rows.zeroFilled), 'zero-filled');
+      report(`${Math.round(100 * (rows.share[0] ?? 0))}%`, decibels(rows.psnr[0]));
+    }),
+  );
 }
 
 export function coils(figure: Figure): void {
@@ -51,31 +61,35 @@ export function coils(figure: Figure): void {
   figure.compute(async () => {
     const { coils, truth } = await figure.experiment('scan', 0);
     for (let coil = 0; coil < COILS; coil++) {
-      const view = coils.subarray(coil * truth.length, (coil + 1) * truth.length);
-      gallery.show(coil, square(view, 2 * BRIGHTENING), `coil ${coil + 1}`);
+      gallery.show(coil, square(part(coils, truth.length, coil), 2 * BRIGHTENING), `coil ${coil + 1}`);
     }
   });
 }
 
-interface Film {
+interface Recording {
+  radial: boolean;
   /** For each lane, its standing after each number of gradient evaluations, from 1 up. */
   lanes: (Omit<ScanStanding, 'magnitudes'> & { picture: Picture })[][];
-  least?: number;
+  /** The longer run, which finds E*. */
+  yardstick: Pick<ScanStanding, 'iteration' | 'ms' | 'energy'>[];
+  done: boolean;
 }
 
 export function scanRace(figure: Figure): void {
-  const solvers = figure.catalogue.solvers.filter(({ deblurs }) => deblurs).map(({ name }) => name);
-  const gallery = figure.add(new Gallery('The reconstructions', 'The model head', solvers.length, 'wide'));
+  const gallery = figure.add(new Gallery('The reconstructions', 'The model head', SOLVERS.length, 'wide'));
   const quality = figure.add(new Graph('How near the truth'));
   const energy = figure.add(new Graph('How near the minimum'));
   const player = new Player(figure, { last: GRADIENTS - 1, name: (position) => `Gradient ${position + 1}` });
   const mask = maskChoice(figure);
-  const finished = new Map<boolean, Film>();
+  const report = figure.findings('Zero-filled', ...SOLVERS.map((name) => `${name} to 40 dB`));
+  /** The engine keeps one race, so only the latest recording can be taken up again. */
+  let recordings: Recording[] = [];
 
-  function draw({ lanes, least }: Film, position: number): void {
-    const curves = solvers.map((name, lane) => ({
+  function draw({ lanes, yardstick }: Recording, position: number): void {
+    const unfinished = lanes[0]?.length !== GRADIENTS;
+    const curves = SOLVERS.map((name, lane) => ({
       name,
-      colour: figure.colour(name),
+      colour: colourOf(name),
       samples: lanes[lane] ?? [],
     }));
     const shown = Math.min(position, (lanes[0]?.length ?? 0) - 1);
@@ -91,49 +105,59 @@ export function scanRace(figure: Figure): void {
         points: samples.map(({ gradients, psnr }) => [gradients, psnr]),
       })),
       description: `The PSNR after ${shown + 1} gradient evaluations: ${scores.join('; ')}.`,
-      sketch: (pen) => pen.upright(shown + 1),
+      now: position + 1,
+      unfinished,
     });
-    const plot = energyPlot(curves, 'gradients', least);
+    const plot = energyPlot(curves, 'gradients', lowestEnergy([{ samples: yardstick }]));
     energy.show({
       ...plot,
       x,
       y: { ...plot.y, domain: [3e-5, 10] },
-      sketch: (pen) => pen.upright(shown + 1),
+      now: position + 1,
+      unfinished,
     });
   }
 
-  async function record(radial: boolean): Promise<Film> {
-    const film: Film = { lanes: solvers.map(() => []) };
-    for (let gradients = 1; gradients <= GRADIENTS; gradients++) {
-      const standings = await Promise.all(
-        solvers.map((_, lane) => figure.engine.call('scan', radial, lane, gradients)),
+  function show(recording: Recording): void {
+    const { lanes, done } = recording;
+    const arrival = (lane: Recording['lanes'][number]) =>
+      lane.find(({ psnr }) => psnr >= 40)?.gradients ?? (done ? `over ${GRADIENTS}` : undefined);
+    report(decibels(lanes[0]?.[0]?.psnr), ...lanes.map(arrival));
+    player.show((position) => draw(recording, position));
+  }
+
+  async function record(recording: Recording): Promise<void> {
+    const [{ radial, lanes, yardstick }, engine] = [recording, await figure.engine];
+    const reach = (solvers: string[], gradients: number) =>
+      figure.unlessStale(() =>
+        Promise.all(solvers.map((name) => engine.call('scan', radial, name, gradients))),
       );
-      for (const [lane, { magnitudes, ...standing }] of standings.entries()) {
-        film.lanes[lane]?.push({ ...standing, picture: square(magnitudes) });
+    for (let gradients = 1 + (lanes[0]?.length ?? 0); gradients <= GRADIENTS; gradients++) {
+      for (const [lane, { magnitudes, ...standing }] of (await reach(SOLVERS, gradients)).entries()) {
+        lanes[lane]?.push({ ...standing, picture: square(magnitudes) });
       }
-      player.show((position) => draw(film, position));
-      await figure.checkpoint();
+      if (gradients % 4 === 1) show(recording);
     }
-    const samples = [];
-    for (let gradients = GRADIENTS; gradients <= YARDSTICK_GRADIENTS; gradients += 20) {
-      samples.push(await figure.engine.call('scan', radial, solvers.indexOf('bosvs'), gradients));
-      await figure.checkpoint();
+    while (yardstick.length < YARDSTICK_PIECES) {
+      yardstick.push(...(await reach(['bosvs'], GRADIENTS + 4 * (yardstick.length + 1))));
     }
-    return { ...film, least: lowestEnergy([{ samples }]) };
+    recording.done = true;
   }
 
   figure.compute(async () => {
     const radial = mask.value === 'radial';
-    const names = ['Zero-filled', ...solvers.map((name) => `Gradients to 40 dB, ${name}`)];
-    const report = (values: string[]): void =>
-      figure.report(Object.fromEntries(names.map((name, index) => [name, values[index] ?? '…'])));
-    report([]);
-    const film = finished.get(radial) ?? (await record(radial));
-    finished.set(radial, film);
-    player.show((position) => draw(film, position));
-    const arrivals = film.lanes.map(
-      (lane) => lane.find(({ psnr }) => psnr >= 40)?.gradients ?? `over ${GRADIENTS}`,
-    );
-    report([decibels(film.lanes[0]?.[0]?.psnr), ...arrivals.map(String)]);
+    recordings = recordings.filter((each) => each.done || each.radial === radial);
+    let recording = recordings.find((each) => each.radial === radial);
+    if (!recording) {
+      await scanned(figure, radial, ({ zeroFilled, psnr }) => {
+        for (const [lane, name] of SOLVERS.entries())
+          gallery.show(lane, square(zeroFilled), `${name}, ${decibels(psnr[0])}`);
+        report(decibels(psnr[0]));
+      });
+      recording = { radial, lanes: SOLVERS.map(() => []), yardstick: [], done: false };
+      recordings.push(recording);
+    }
+    await record(recording);
+    show(recording);
   });
 }

@@ -2,7 +2,7 @@
 import { clamp } from '../../widgets/format.ts';
 import type { Figure } from '../kit/figure.ts';
 import { Graph } from '../kit/graph.ts';
-import { EXTRA, GREY, INK } from '../kit/pen.ts';
+import { colourOf, EXTRA, GREY, INK } from '../kit/pen.ts';
 import { byIndex } from '../kit/rows.ts';
 import { SOFTNESS, STRENGTH, signal } from './subjects.ts';
 
@@ -40,17 +40,23 @@ function drawOn(figure: Figure, graph: Graph, drawn: number[]): void {
   });
 }
 
-export function drawnSignal(figure: Figure, withBlur = false): void {
+const SHAPES = { steps: 'Steps', ramp: 'A ramp', wave: 'A wave' };
+
+/** Beside λ it has the softness, or a blur to compare with, or nothing. */
+export function drawnSignal(figure: Figure, extra?: 'softness' | 'blur'): void {
   const graph = figure.add(new Graph('Draw on it. Noise is added to whatever you draw', 'tall'));
   const lambda = figure.slider('lambda', 50, { ...STRENGTH, least: 0, most: 3000, curve: 3 });
-  const epsilon = withBlur
-    ? undefined
-    : figure.slider('epsilon', 0, { ...SOFTNESS, least: 0, most: 30, curve: 2 });
+  const softness = { ...SOFTNESS, least: 0, most: 30, curve: 2 };
+  const epsilon = extra === 'softness' ? figure.slider('epsilon', 0, softness) : undefined;
   const width = { label: 'Width of the blur', least: 0.3, most: 12, curve: 'log', digits: 2 } as const;
-  const blur = withBlur ? figure.slider('blur', 3, width) : undefined;
-  const shape = figure.choice('shape', 'Start from', { steps: 'Steps', ramp: 'A ramp', wave: 'A wave' });
+  const blur = extra === 'blur' ? figure.slider('blur', 3, width) : undefined;
+  const shape = figure.choice('shape', 'Start from', SHAPES);
+  if (epsilon) shape.set('ramp');
+  const report = blur
+    ? figure.findings('Error of TV', 'Error of the blur', 'Largest jump of TV', 'Largest jump of the blur')
+    : figure.findings('Variation before', 'Variation after', 'Flat neighbours', 'Error against the drawing');
   const drawn = signal(shape.value, LENGTH);
-  const colour = figure.colour('aamm');
+  const colour = colourOf('aamm');
   shape.onSet = () => drawn.splice(0, LENGTH, ...signal(shape.value, LENGTH));
   drawOn(figure, graph, drawn);
 
@@ -65,21 +71,9 @@ export function drawnSignal(figure: Figure, withBlur = false): void {
     );
     const [error = 0, variation = 0, jump = 0] = rows.denoisedSummary;
     const [blurredError = 0, , blurredJump = 0] = rows.blurredSummary;
-    figure.report(
-      blur
-        ? {
-            'Error of TV': error.toFixed(1),
-            'Error of the blur': blurredError.toFixed(1),
-            'Largest jump of TV': jump.toFixed(0),
-            'Largest jump of the blur': blurredJump.toFixed(0),
-          }
-        : {
-            'Variation before': rows.noisySummary[1]?.toFixed(0) ?? '',
-            'Variation after': variation.toFixed(0),
-            'Flat neighbours': `${(100 * (rows.flatShare[0] ?? 0)).toFixed(0)}%`,
-            'Error against the drawing': error.toFixed(1),
-          },
-    );
+    const flat = `${(100 * (rows.flatShare[0] ?? 0)).toFixed(0)}%`;
+    if (blur) report(error.toFixed(1), blurredError.toFixed(1), jump.toFixed(0), blurredJump.toFixed(0));
+    else report(rows.noisySummary[1]?.toFixed(0), variation.toFixed(0), flat, error.toFixed(1));
     graph.show({
       x: { label: 'position', domain: [0, LENGTH - 1] },
       y: { label: 'grey level', domain: [0, 255] },
@@ -89,9 +83,7 @@ export function drawnSignal(figure: Figure, withBlur = false): void {
         { name: 'total variation', colour, points: byIndex(rows.denoised) },
       ],
       description: `Noisy samples of a drawn signal, and the denoised curve, whose largest jump is ${jump.toFixed(0)} levels.`,
-      sketch(pen) {
-        for (const sample of byIndex(rows.noisy)) pen.dot(sample, GREY, 1);
-      },
+      sketch: (pen) => pen.dots(byIndex(rows.noisy), GREY, 1.75),
     });
   });
 }

@@ -1,16 +1,19 @@
 /** PDHG and ADMM on Tan's chain of springs. */
+
+import type { Experiments } from '../../engine/experiments.ts';
 import { significant } from '../../widgets/format.ts';
 import type { Axis, Point } from '../../widgets/plot.ts';
 import type { Figure } from '../kit/figure.ts';
-import { Graph, type Scene } from '../kit/graph.ts';
-import { GREY, INK } from '../kit/pen.ts';
+import { type Curve, Graph, type Scene } from '../kit/graph.ts';
+import { colourOf, GREY, INK } from '../kit/pen.ts';
 import { Player } from '../kit/player.ts';
-import { against, byIndex, chunks, settles } from '../kit/rows.ts';
+import { against, byIndex, chunks, part, settles } from '../kit/rows.ts';
 
 const ITERATIONS = 150;
 const PAPERS_CONDITION = 99;
 const TARGET = 1e-8;
 const [LEAST_STEP, MOST_STEP] = [0.1, 10];
+const PDHG = colourOf('pdhg');
 const THETA = { label: 'Extrapolation', symbol: 'θ', least: 0, most: 1 };
 const STEP = { least: LEAST_STEP, most: MOST_STEP, curve: 'log' } as const;
 
@@ -20,31 +23,49 @@ const ERROR_CHART: Pick<Scene, 'x' | 'y' | 'rules'> = {
   rules: [{ axis: 'y', at: TARGET, label: 'target' }],
 };
 
-/** Runs PDHG, reports on it, and gives its rows with its chart. */
-async function runPdhg(figure: Figure, condition: number, tau: number, sigma: number, theta: number) {
-  const rows = await figure.experiment('pdhg', condition, tau, sigma, theta);
-  const [errors, [rate = 0]] = [byIndex(rows.errors), rows.rate];
-  const [colour, outcome] = [figure.colour('pdhg'), rate > 1 ? 'diverges' : settles(errors, TARGET)];
-  figure.report({
-    'Iterations to the target': outcome,
-    'Squared error at the end': significant(rows.errors.at(-1) ?? 0, 2),
-    'Covered by the theorem': rows.promised.length ? 'Yes' : 'No',
-  });
-  const chart: Scene = {
-    ...ERROR_CHART,
-    series: [
-      { name: 'PDHG', colour, points: errors },
-      { name: 'the theorem’s bound, where it applies', colour, points: byIndex(rows.promised), dashed: true },
-    ],
-    description: `The squared error on a log scale. Iterations to the target: ${outcome}.`,
+function chainScene(minimiser: Float64Array, series: Curve[], description: string): Scene {
+  return {
+    x: { label: 'bead', domain: [0, minimiser.length - 1], whole: true },
+    y: { label: 'height', domain: [-0.2, 2] },
+    series: [{ name: 'at rest', colour: INK, points: byIndex(minimiser), dashed: true }, ...series],
+    description,
   };
-  return { rows, chart };
+}
+
+/** Gives the way to run PDHG, which reports on it and gives its rows with its chart. */
+function pdhgRunner(figure: Figure) {
+  const report = figure.findings(
+    'Iterations to the target',
+    'Squared error at the end',
+    'Covered by the theorem',
+  );
+  return async (...numbers: Parameters<Experiments['pdhg']>) => {
+    const rows = await figure.experiment('pdhg', ...numbers);
+    const [errors, [rate = 0]] = [byIndex(rows.errors), rows.rate];
+    const outcome = rate > 1 ? 'diverges' : settles(errors, TARGET);
+    report(outcome, significant(rows.errors.at(-1) ?? 0, 2), rows.promised.length ? 'Yes' : 'No');
+    const chart: Scene = {
+      ...ERROR_CHART,
+      series: [
+        { name: 'PDHG', colour: PDHG, points: errors },
+        {
+          name: 'its bound, where proven',
+          colour: PDHG,
+          points: byIndex(rows.promised),
+          dashed: true,
+        },
+      ],
+      description: `The squared error on a log scale. Iterations to the target: ${outcome}.`,
+    };
+    return { rows, chart };
+  };
 }
 
 export function springs(figure: Figure): void {
   const beads = figure.add(new Graph('The chain'));
   const errors = figure.add(new Graph('The error'));
   const player = new Player(figure, { last: ITERATIONS, start: 100 });
+  const run = pdhgRunner(figure);
   const theta = figure.slider('theta', 0, THETA);
   const condition = figure.slider('condition', 10_000, {
     label: 'Condition number',
@@ -57,25 +78,13 @@ export function springs(figure: Figure): void {
   condition.slider.mark(PAPERS_CONDITION, 'Tan’s');
 
   figure.compute(async () => {
-    const { rows, chart } = await runPdhg(figure, condition.value, 1, 1, theta.value);
-    const history = chunks(rows.history, rows.minimiser.length);
-    player.show((iteration) => {
-      const chain = history[iteration] ?? [];
-      beads.show({
-        x: { label: 'bead', domain: [0, chain.length - 1], whole: true },
-        y: { label: 'height', domain: [-0.2, 2] },
-        series: [
-          { name: 'at rest', colour: INK, points: byIndex(rows.minimiser), dashed: true },
-          { name: 'now', colour: figure.colour('pdhg'), points: byIndex(chain), marker: 0, scattered: true },
-        ],
-        description: `The heights of the beads at iteration ${iteration}: ${chain.map((height) => height.toFixed(2)).join(', ')}.`,
-        sketch: (pen) => pen.line(byIndex(chain), figure.colour('pdhg')),
-      });
-      errors.show({
-        ...chart,
-        y: { ...chart.y, domain: [1e-10, 1e3] },
-        sketch: (pen) => pen.upright(iteration),
-      });
+    const { rows, chart } = await run(condition.value, 1, 1, theta.value);
+    player.show((now) => {
+      const chain = byIndex(part(rows.history, rows.minimiser.length, now));
+      const told = `The heights of the beads at iteration ${now}: ${chain.map(([, height]) => height.toFixed(2)).join(', ')}.`;
+      const series = [{ name: 'now', colour: PDHG, points: chain, marker: 0, scattered: true }];
+      beads.show({ ...chainScene(rows.minimiser, series, told), sketch: (pen) => pen.line(chain, PDHG) });
+      errors.show({ ...chart, y: { ...chart.y, domain: [1e-10, 1e3] }, now });
     });
   });
 }
@@ -83,15 +92,12 @@ export function springs(figure: Figure): void {
 export function stepMap(figure: Figure): void {
   const map = figure.add(new Graph('Click to choose the steps. Stronger colour is faster', 'tall'));
   const errors = figure.add(new Graph('The run that you chose', 'tall'));
-  const theta = figure.slider('theta', 1, THETA);
+  const player = new Player(figure, { last: ITERATIONS });
+  const run = pdhgRunner(figure);
+  const theta = figure.slider('theta', 1, { ...THETA, marked: true });
   const tau = figure.slider('tau', 0.5, { label: 'Primal step', symbol: 'τ', ...STEP });
   const sigma = figure.slider('sigma', 0.5, { label: 'Dual step', symbol: 'σ', ...STEP });
   const axis = (label: string): Axis => ({ label, log: true, domain: [LEAST_STEP, MOST_STEP] });
-  const survey = async (theta: number) => ({
-    theta,
-    ...(await figure.experiment('stepMap', theta, LEAST_STEP, MOST_STEP)),
-  });
-  let surveyed: Awaited<ReturnType<typeof survey>> | undefined;
   map.hold({
     label: () => `The steps, τ = ${tau.value} and σ = ${sigma.value}`,
     at: () => [tau.value, sigma.value],
@@ -102,16 +108,16 @@ export function stepMap(figure: Figure): void {
   });
 
   figure.compute(async () => {
-    if (surveyed?.theta !== theta.value) surveyed = await survey(theta.value);
-    const { steps, rates } = surveyed;
-    const { rows, chart } = await runPdhg(figure, PAPERS_CONDITION, tau.value, sigma.value, surveyed.theta);
+    const [{ rows, chart }, { steps, rates, proven }] = await Promise.all([
+      run(PAPERS_CONDITION, tau.value, sigma.value, theta.value),
+      figure.recall('stepMap', theta.value, LEAST_STEP, MOST_STEP),
+    ]);
     const [bestTau = 1, bestSigma = 1, bestTheta] = rows.best;
-    const columns = chunks(surveyed.proven, 3);
+    const columns = chunks(proven, 3);
     const edge = (side: number): Point[] => columns.map((column) => [column[0] ?? 1, column[side] ?? 1]);
     const half = Math.sqrt((steps[1] ?? 1) / (steps[0] ?? 1));
-    const colour = figure.colour('pdhg');
-    theta.slider.mark(bestTheta, 'Tan’s');
-    errors.show(chart);
+    theta.slider.mark(bestTheta, `Tan’s, ${bestTheta?.toFixed(3)}`);
+    player.show((now) => errors.show({ ...chart, now }));
     map.show({
       x: axis('primal step τ'),
       y: axis('dual step σ'),
@@ -126,7 +132,7 @@ export function stepMap(figure: Figure): void {
       sketch(pen) {
         for (const [index, rate] of rates.entries()) {
           const [x = 1, y = 1] = [steps[index % steps.length], steps[Math.floor(index / steps.length)]];
-          const [fill, opacity] = rate < 1 ? [colour, Math.min(0.9, 3.2 * (1 - rate))] : [GREY, 0.4];
+          const [fill, opacity] = rate < 1 ? [PDHG, Math.min(0.9, 3.2 * (1 - rate))] : [GREY, 0.4];
           pen.box([x / half, y / half], [x * half, y * half], fill, opacity);
         }
         if (columns.length)
@@ -140,13 +146,22 @@ export function stepMap(figure: Figure): void {
 }
 
 export function twins(figure: Figure): void {
-  const graph = figure.add(new Graph('Two programs, run apart', 'tall'));
-  const tau = figure.slider('tau', 1.06, { label: 'First step', symbol: 'τ', ...STEP });
+  const beads = figure.add(new Graph('Two programs, run apart', 'tall'));
+  const graph = figure.add(new Graph('Their errors', 'tall'));
+  const player = new Player(figure, { last: ITERATIONS });
+  const report = figure.findings(
+    'Largest difference of the two',
+    'Iterations to the target',
+    'Plain ADMM',
+    'Covered by the theorem',
+  );
+  const tau = figure.slider('tau', 1.06, { label: 'First step', symbol: 'τ', ...STEP, marked: true });
   const ratio = figure.slider('ratio', 1, {
-    label: 'Second step, as a share',
+    label: 'Step ratio',
     symbol: 'τ′/τ',
     least: 0.3,
     most: 1.3,
+    marked: true,
   });
 
   figure.compute(async () => {
@@ -155,27 +170,28 @@ export function twins(figure: Figure): void {
     const apart = significant(rows.apart[0] ?? 0, 1);
     tau.slider.mark(rows.landmarks[1], 'accelerated');
     ratio.slider.mark(rows.landmarks[2], 'accelerated');
-    figure.report({
-      'Largest difference of the two': apart,
-      'Iterations to the target': settles(admm, TARGET),
-      'Plain ADMM': settles(plain, TARGET),
-      'Covered by the theorem': rows.provenRate.length ? 'Yes' : 'No',
-    });
-    graph.show({
-      ...ERROR_CHART,
-      x: { label: 'iterations', domain: [0, 120] },
-      series: [
-        { name: 'plain ADMM, with its step from theory', colour: GREY, points: plain, dashed: true },
-        { name: 'ADMM with your steps', colour: figure.colour('admm'), points: admm },
-        {
-          name: 'PDHG on Kx',
-          colour: figure.colour('pdhg'),
-          points: byIndex(rows.pdhg).filter(([k]) => k % 8 === 0),
-          marker: 1,
-          scattered: true,
-        },
-      ],
-      description: `The errors of ADMM and of PDHG. Their iterates differ by at most ${apart}.`,
+    report(apart, settles(admm, TARGET), settles(plain, TARGET), rows.provenRate.length ? 'Yes' : 'No');
+    const both = (admm: Point[], pdhg: Point[]): Curve[] => [
+      { name: 'ADMM', colour: colourOf('admm'), points: admm },
+      { name: 'PDHG on Kx', colour: PDHG, points: pdhg, marker: 1, scattered: true },
+    ];
+    player.show((now) => {
+      const chain = (history: Float64Array): Point[] => byIndex(part(history, rows.minimiser.length, now));
+      const told = `The beads of both programs at iteration ${now}, which lie on one another.`;
+      const scene = chainScene(rows.minimiser, both(chain(rows.admmHistory), chain(rows.pdhgHistory)), told);
+      beads.show({ ...scene, y: { ...scene.y, domain: [-0.1, 1.1] } });
+      graph.show({
+        ...ERROR_CHART,
+        series: [
+          { name: 'plain ADMM', colour: GREY, points: plain, dashed: true },
+          ...both(
+            admm,
+            byIndex(rows.pdhg).filter(([k]) => k % 8 === 0),
+          ),
+        ],
+        description: `The errors of ADMM and of PDHG. Their iterates differ by at most ${apart}.`,
+        now,
+      });
     });
   });
 }
@@ -183,13 +199,14 @@ export function twins(figure: Figure): void {
 /** In the order of the experiment's rows. */
 const METHODS = {
   admm: 'ADMM',
-  'admm-accelerated': 'Accelerated ADMM',
+  'admm-accelerated': 'Accelerated',
   pdhg: 'PDHG',
   'primal-fista': 'FISTA',
 };
 
 export function ratesByCondition(figure: Figure): void {
   const graph = figure.add(new Graph('Lines are theory, and markers are runs. Lower is faster', 'tall'));
+  const report = figure.findings(...Object.values(METHODS).map((name) => `${name} at κ = 10⁴`));
   const beads = figure.slider('beads', 120, {
     label: 'Beads',
     symbol: 'N',
@@ -207,19 +224,12 @@ export function ratesByCondition(figure: Figure): void {
       );
     const methods = Object.entries(METHODS).map(([solver, name], index) => ({
       name,
-      colour: figure.colour(solver),
+      colour: colourOf(solver),
       theory: column(rows.theory, index),
       measured: column(rows.measured, index),
     }));
     const last = (points: Point[]): string => significant(points.at(-1)?.[1] ?? 0);
-    figure.report(
-      Object.fromEntries(
-        methods.map(({ name, theory, measured }) => [
-          `${name} at κ = 10⁴`,
-          `${last(measured)} (theory ${last(theory)})`,
-        ]),
-      ),
-    );
+    report(...methods.map(({ theory, measured }) => `${last(measured)} (theory ${last(theory)})`));
     graph.show({
       x: { label: 'condition number κ', log: true, domain: [8, 12_000] },
       y: { label: 'iterations for a tenfold fall of the squared error', log: true, domain: [2, 400] },
@@ -227,7 +237,8 @@ export function ratesByCondition(figure: Figure): void {
         { colour, points: theory, dashed: true },
         { name, colour, points: measured, marker, scattered: true },
       ]),
-      description: `The cost of four methods, which grows like the root of κ. ${methods.every(({ theory, measured }) => measured.every(([, cost], index) => cost <= (theory[index]?.[1] ?? 0))) ? 'Every' : 'Not every'} run beats its theory.`,
+      description:
+        'The cost of four methods, which grows like the root of κ. The findings give it at the right end.',
     });
   });
 }

@@ -10,6 +10,9 @@ export const PORTRAIT: Source = {
   seed: 1,
 };
 
+/** Waking a second thread costs a small picture more than it saves. */
+export const SMALL = { threads: '1' };
+
 /** Runs on the portrait, at λ = 30 unless `shared` says otherwise. */
 export function onPortrait(
   shared: Record<string, string | number>,
@@ -17,7 +20,11 @@ export function onPortrait(
   exactTol?: number,
 ): Job {
   const settings = Object.fromEntries(Object.entries(shared).map(([name, value]) => [name, String(value)]));
-  return { source: PORTRAIT, lanes: lanes.map((lane) => ({ lambda: '30', ...settings, ...lane })), exactTol };
+  return {
+    source: PORTRAIT,
+    lanes: lanes.map((lane) => ({ ...SMALL, lambda: '30', ...settings, ...lane })),
+    exactTol,
+  };
 }
 
 /** The grey levels of a bright disc with a smooth rim, row by row. */
@@ -42,6 +49,6 @@ export function signal(shape: keyof typeof SHAPES, length: number): number[] {
 export const STRENGTH = { label: 'Strength', symbol: 'λ', digits: 2 };
 export const SOFTNESS = { label: 'Softness', symbol: 'ε', digits: 2 };
 export const MOMENTUM = { label: 'Momentum', symbol: 'β', least: 0 };
-export const INNER_STEPS = { label: 'Inner steps', least: 1, most: 8, whole: true };
-export const BOUND_AXIS = { label: 'certified error (grey levels)', log: true };
 export const RELAXATION = { label: 'Relaxation', symbol: 'ρ', least: 0.5, most: 2.5 };
+
+export const decibels = (psnr = 0): string => `${psnr.toFixed(1)} dB`;

@@ -3,9 +3,9 @@ import { significant } from '../../widgets/format.ts';
 import type { Point } from '../../widgets/plot.ts';
 import type { Figure } from '../kit/figure.ts';
 import { Graph } from '../kit/graph.ts';
-import { GREY, INK } from '../kit/pen.ts';
+import { colourOf, GREY, INK } from '../kit/pen.ts';
 import { Player } from '../kit/player.ts';
-import { against, byIndex, pairs } from '../kit/rows.ts';
+import { byIndex, pairs } from '../kit/rows.ts';
 
 const ITERATIONS = 150;
 const SHARE = { label: 'Substitution step', symbol: 'α', least: 0.02, most: 1.8 };
@@ -23,7 +23,13 @@ export function spiral(figure: Figure, firstShare?: number): void {
   const errors = figure.add(new Graph('The error', 'tall'));
   const player = new Player(figure, { last: ITERATIONS, start: firstShare ? ITERATIONS : 60, perSecond: 8 });
   const share = firstShare === undefined ? undefined : figure.slider('alpha', firstShare, SHARE);
-  const colour = share ? figure.colour('l-admm-g') : DIRECT_COLOUR;
+  const report = figure.findings(
+    'Verdict',
+    'Spectral radius',
+    'Distance at the start',
+    `After ${ITERATIONS} iterations`,
+  );
+  const colour = share ? colourOf('l-admm-g') : DIRECT_COLOUR;
   const reach = share ? 1.3 : 5.5;
   let start: Point = [1, 0];
   share?.slider.mark(1, 'the proof ends');
@@ -37,16 +43,11 @@ export function spiral(figure: Figure, firstShare?: number): void {
   });
 
   figure.compute(async () => {
-    const direct = await figure.experiment('threeBlocks', DIRECT, ...start);
+    const direct = await figure.recall('threeBlocks', DIRECT, ...start);
     const rows = share ? await figure.experiment('threeBlocks', share.value, ...start) : direct;
     const [path, distances, radius] = [pairs(rows.path), byIndex(rows.distances), rows.radius[0] ?? 1];
     const ending = significant(rows.distances.at(-1) ?? 0, 2);
-    figure.report({
-      Verdict: verdict(radius),
-      'Spectral radius': radius.toFixed(3),
-      'Distance at the start': significant(rows.distances[0] ?? 0, 2),
-      [`After ${ITERATIONS} iterations`]: ending,
-    });
+    report(verdict(radius), radius.toFixed(3), significant(rows.distances[0] ?? 0, 2), ending);
     player.show((iteration) => {
       const [x = 0, y = 0] = path[iteration] ?? [];
       plane.show({
@@ -58,7 +59,7 @@ export function spiral(figure: Figure, firstShare?: number): void {
         sketch(pen) {
           const travelled = path.slice(0, iteration + 1);
           pen.line(travelled, colour, 1.4);
-          for (const at of travelled) pen.dot(at, colour, 1.3);
+          pen.dots(travelled, colour, 2);
           pen.dot([x, y], colour);
           pen.dot([0, 0], INK, 2.5);
         },
@@ -68,10 +69,10 @@ export function spiral(figure: Figure, firstShare?: number): void {
         y: { label: 'distance to the solution, multiplier included', log: true, domain: [0.003, 1000] },
         series: [
           { name: 'direct ADMM', colour: DIRECT_COLOUR, points: byIndex(direct.distances), dashed: !!share },
-          ...(share ? [{ name: `back substitution, α = ${share.value}`, colour, points: distances }] : []),
+          ...(share ? [{ name: 'back substitution', colour, points: distances }] : []),
         ],
         description: `The distance on a log scale. The path ${verdict(radius).toLowerCase()}, and ends ${ending} away.`,
-        sketch: (pen) => pen.dot(distances[iteration] ?? [0, 0], colour),
+        now: iteration,
       });
     });
   });
@@ -80,10 +81,10 @@ export function spiral(figure: Figure, firstShare?: number): void {
 export function substitutionRates(figure: Figure): void {
   const graph = figure.add(new Graph('The factor on the error in each iteration. Below 1 it converges'));
   const share = figure.slider('alpha', 0.9, SHARE);
-  const colour = figure.colour('l-admm-g');
+  const colour = colourOf('l-admm-g');
   const [low, high] = [0.955, 1.05];
   let radius = 1;
-  let curve: Promise<Record<'shares' | 'radii' | 'direct', Float64Array>> | undefined;
+  const report = figure.findings('Verdict', 'Spectral radius', 'Best α', 'Converges up to');
   graph.hold({
     label: () => `The substitution step, ${share.value}`,
     at: () => [share.value, radius],
@@ -91,18 +92,10 @@ export function substitutionRates(figure: Figure): void {
   });
 
   figure.compute(async () => {
-    curve ??= figure.experiment('threeBlockRadii');
-    const rows = await curve;
-    const points = against(rows.shares, rows.radii);
-    const [best] = points.reduce((least, point) => (point[1] < least[1] ? point : least));
-    const [last = 0] = points.findLast(([, radius]) => radius < 1) ?? [];
+    const rows = await figure.recall('threeBlockRadii');
+    const [points, [best = 0, , breaks = 0]] = [pairs(rows.radii), rows.landmarks];
     radius = (await figure.experiment('threeBlocks', share.value, 1, 0)).radius[0] ?? 1;
-    figure.report({
-      Verdict: verdict(radius),
-      'Spectral radius': radius.toFixed(3),
-      'Best α': best.toFixed(1),
-      'Converges up to': last.toFixed(1),
-    });
+    report(verdict(radius), radius.toFixed(3), best.toFixed(1), breaks.toFixed(1));
     graph.show({
       x: { label: 'substitution step α', domain: [0, SHARE.most] },
       y: { label: 'spectral radius', domain: [low, high] },
@@ -116,7 +109,7 @@ export function substitutionRates(figure: Figure): void {
         },
       ],
       rules: [{ axis: 'y', at: 1, label: '' }],
-      description: `The radius falls from 1 to its least near α = ${best.toFixed(1)}, and passes 1 again near ${last.toFixed(1)}.`,
+      description: `The radius falls from 1 to its least near α = ${best.toFixed(1)}, and passes 1 again near ${breaks.toFixed(1)}.`,
       sketch(pen) {
         pen.box([0, low], [1, high], GREY, 0.1);
         pen.label([1, 1], 'no progress', INK, [0.5, -0.4]);

@@ -2,7 +2,7 @@
 import { significant } from '../../widgets/format.ts';
 import type { Figure } from '../kit/figure.ts';
 import { Graph } from '../kit/graph.ts';
-import { DASHED, EXTRA, INK } from '../kit/pen.ts';
+import { colourOf, EXTRA, INK } from '../kit/pen.ts';
 import { against } from '../kit/rows.ts';
 
 const [JUMP, LAMBDA] = [100, 20];
@@ -10,13 +10,14 @@ const [JUMP, LAMBDA] = [100, 20];
 export function twoPixels(figure: Figure): void {
   const graph = figure.add(new Graph('Bring the two dots to the same height', 'tall'));
   const guess = figure.slider('guess', 130, {
-    label: 'Your answer’s jump',
+    label: 'Your jump',
     symbol: 'd',
     least: -20,
     most: 180,
   });
   const dual = figure.slider('dual', 0.3, { label: 'Your witness', symbol: 'ξ', least: -1, most: 1 });
-  const colour = figure.colour('aamm');
+  const colour = colourOf('aamm');
+  const report = figure.findings('Gap', 'Certified error', 'True error');
   let height = 0;
   graph.hold({
     label: () => `Your answer, a jump of ${guess.value}`,
@@ -30,22 +31,18 @@ export function twoPixels(figure: Figure): void {
     const [above = 0, dualJump = 0, below = 0] = rows.chosen;
     const [gap = 0, bound = 0, error = 0] = rows.verdict;
     height = above;
-    figure.report({
-      Gap: significant(gap),
-      'Certified error': significant(bound),
-      'True error': significant(error),
-    });
+    report(significant(gap), significant(bound), significant(error));
     graph.show({
       x: { label: 'jump between the two pixels', domain: [-20, 180] },
       y: { label: 'energy', domain: [-125, 270] },
       series: [
         {
-          name: 'primal energy: never below the minimum',
+          name: 'energy of an answer',
           colour,
           points: against(rows.guesses, rows.primal),
         },
         {
-          name: 'dual energy: never above it',
+          name: 'energy of a witness',
           colour: EXTRA,
           points: against(rows.dualJumps, rows.dual),
           marker: 1,
@@ -54,24 +51,8 @@ export function twoPixels(figure: Figure): void {
       description: `A bowl of primal energies, and below it an arc of dual energies that touches its lowest point. The minimum lies between ${significant(below)} and ${significant(above)}.`,
       sketch(pen) {
         pen.box([-20, below], [180, above], INK, 0.06);
-        pen.line(
-          [
-            [-20, above],
-            [180, above],
-          ],
-          colour,
-          1,
-          DASHED,
-        );
-        pen.line(
-          [
-            [-20, below],
-            [180, below],
-          ],
-          EXTRA,
-          1,
-          DASHED,
-        );
+        pen.level(above, colour);
+        pen.level(below, EXTRA);
         pen.label([-20, below], 'the gap', INK, [0.4, -0.4]);
         pen.dot([jump, above], colour, 5);
         pen.dot([dualJump, below], EXTRA, 7);

@@ -3,17 +3,17 @@ import { significant } from '../../widgets/format.ts';
 import type { Point } from '../../widgets/plot.ts';
 import type { Figure } from '../kit/figure.ts';
 import { Graph } from '../kit/graph.ts';
-import { EXTRA, GREY, INK, type Pen } from '../kit/pen.ts';
+import { colourOf, EXTRA, GREY, INK, type Pen } from '../kit/pen.ts';
 import { Player } from '../kit/player.ts';
-import { against, byIndex, chunks, pairs, settles } from '../kit/rows.ts';
+import { byIndex, chunks, pairs, settles } from '../kit/rows.ts';
+import { MOMENTUM } from './subjects.ts';
 
 const ITERATIONS = 150;
 const MOST_MOMENTUM = 1.2;
-/** How near the best β still counts as critical. */
-const CRITICAL_BAND = 0.015;
+const REGIMES = ['Crawling', 'Critical', 'Ringing', 'Diverging'];
 const SIZES_OF_CONTOURS = [0.15, 0.4, 0.7, 1.1, 1.6, 2.3, 3.2, 4.4, 6];
 
-const MOMENTUM = { label: 'Momentum', symbol: 'β', least: 0, most: MOST_MOMENTUM };
+const BETA = { ...MOMENTUM, most: MOST_MOMENTUM, marked: true };
 const NARROWNESS = {
   label: 'Narrowness',
   symbol: 'κ',
@@ -23,39 +23,23 @@ const NARROWNESS = {
   digits: 2,
 } as const;
 
-function regime(momentum: number, [critical = 0, breaking = 0]: Float64Array): string {
-  if (momentum >= breaking) return 'Diverging';
-  if (Math.abs(momentum - critical) <= CRITICAL_BAND) return 'Critical';
-  return momentum < critical ? 'Crawling' : 'Ringing';
-}
-
 /** `path` holds x, y and ȳ up to the iteration on show. */
 function drawPath(pen: Pen, path: number[][], colour: string): void {
-  for (const [index, [x = 0, y = 0, ahead = 0]] of path.entries()) {
-    const [nextX, nextY] = path[index + 1] ?? [];
-    const isLast = nextX === undefined || nextY === undefined;
-    if (!isLast)
-      pen.line(
-        [
-          [x, ahead],
-          [nextX, ahead],
-          [nextX, nextY],
-        ],
-        colour,
-        1.6,
-      );
-    if (ahead !== y)
-      pen.line(
-        [
-          [x, y],
-          [x, ahead],
-        ],
-        EXTRA,
-        3,
-      );
-    pen.dot([x, y], colour, isLast ? 4 : 1.4);
-    if (isLast && ahead !== y) pen.dot([x, ahead], EXTRA, 3.5, true);
-  }
+  const iterates = path.map(([x = 0, y = 0]): Point => [x, y]);
+  const leaps = path.map(([x = 0, y = 0, ahead = 0]): Point[] => [
+    [x, y],
+    [x, ahead],
+  ]);
+  const stairs = path.flatMap(([x = 0, , ahead = 0], index): Point[] => [
+    ...(leaps[index] ?? []),
+    [path[index + 1]?.[0] ?? x, ahead],
+  ]);
+  const [now = [0, 0], ahead = now] = leaps.at(-1) ?? [];
+  pen.line(stairs, colour, 1.6);
+  pen.lines(leaps, EXTRA, 3);
+  pen.dots(iterates, colour, 2.1);
+  pen.dot(now, colour);
+  if (ahead[1] !== now[1]) pen.dot(ahead, EXTRA, 3.5, true);
 }
 
 /** Without `firstMomentum` it has none, so that the reader can predict what it will do. */
@@ -63,10 +47,10 @@ export function valley(figure: Figure, firstMomentum?: number): void {
   const plane = figure.add(new Graph('The path. Drag the ring to move the start', 'tall'));
   const errors = figure.add(new Graph('The error', 'tall'));
   const player = new Player(figure, { last: ITERATIONS, perSecond: 6 });
-  const momentum =
-    firstMomentum === undefined ? undefined : figure.slider('momentum', firstMomentum, MOMENTUM);
+  const momentum = firstMomentum === undefined ? undefined : figure.slider('momentum', firstMomentum, BETA);
   const condition = figure.slider('condition', 60, NARROWNESS);
-  const colour = figure.colour('aamm');
+  const colour = colourOf('aamm');
+  const report = figure.findings('Regime', 'Iterations to 0.001', ...(momentum ? ['Without momentum'] : []));
   let start: Point = [-1.25, -0.9];
   plane.hold({
     label: () => `The start, at x = ${start[0].toFixed(2)}, y = ${start[1].toFixed(2)}`,
@@ -82,13 +66,9 @@ export function valley(figure: Figure, firstMomentum?: number): void {
     const rows = await figure.experiment('zigzag', condition.value, beta, ...start);
     const [path, contour] = [chunks(rows.path, 3), pairs(rows.contour)];
     const [chosen, plain] = [byIndex(rows.distances), byIndex(rows.plainDistances)];
-    const name = regime(beta, rows.landmarks);
+    const name = REGIMES[rows.regime[0] ?? 0] ?? '';
     momentum?.slider.mark(rows.landmarks[0], `best, ${rows.landmarks[0]?.toFixed(3)}`);
-    figure.report({
-      Regime: name,
-      'Iterations to 0.001': settles(chosen, 0.001),
-      ...(momentum && { 'Without momentum': settles(plain, 0.001) }),
-    });
+    report(name, settles(chosen, 0.001), settles(plain, 0.001));
     player.show((iteration) => {
       const [x = 0, y = 0] = path[iteration] ?? [];
       plane.show({
@@ -96,8 +76,8 @@ export function valley(figure: Figure, firstMomentum?: number): void {
         y: { label: 'y', domain: [-1.05, 0.55] },
         toScale: true,
         series: [
-          { name: 'exact solves for x, then y', colour, points: [] },
-          { name: momentum && 'momentum: the leap from y to ȳ', colour: EXTRA, points: [] },
+          { name: 'best x, then best y', colour, points: [] },
+          { name: momentum && 'the leap from y to ȳ', colour: EXTRA, points: [] },
         ],
         description: `A staircase path along a diagonal valley, with its minimum at the origin. After ${iteration} iterations it is at x = ${significant(x)}, y = ${significant(y)}.`,
         sketch(pen) {
@@ -119,7 +99,7 @@ export function valley(figure: Figure, firstMomentum?: number): void {
         ],
         rules: [{ axis: 'y', at: 0.001, label: 'target' }],
         description: `The distance on a log scale. It is ${name.toLowerCase()}, and ends at ${significant(rows.distances.at(-1) ?? 0)}.`,
-        sketch: (pen) => pen.dot(chosen[iteration] ?? [0, 0], colour),
+        now: iteration,
       });
     });
   });
@@ -129,9 +109,17 @@ export function valleyRates(figure: Figure): void {
   const graph = figure.add(
     new Graph('The share of the error that survives an iteration. Lower is faster', 'tall'),
   );
-  const momentum = figure.slider('momentum', 0.3, MOMENTUM);
+  const momentum = figure.slider('momentum', 0.3, BETA);
   const condition = figure.slider('condition', 60, NARROWNESS);
-  const colour = figure.colour('aamm');
+  const colour = colourOf('aamm');
+  const report = figure.findings(
+    'Regime',
+    'Rate',
+    'Without momentum',
+    'Best rate',
+    'Best β',
+    'The paper’s β',
+  );
   let rate = 1;
   graph.hold({
     label: () => `The momentum, ${momentum.value}`,
@@ -140,37 +128,27 @@ export function valleyRates(figure: Figure): void {
   });
 
   figure.compute(async () => {
-    const run = (share: number) => figure.experiment('zigzag', share * condition.value, momentum.value, 1, 1);
-    const [rows, ...wider] = await Promise.all([run(1), run(1 / 2), run(1 / 4)]);
+    const [rows, curves] = await Promise.all([
+      figure.experiment('zigzag', condition.value, momentum.value, 1, 1),
+      figure.recall('valleyRates', condition.value),
+    ]);
     const [critical = 0, breaking = 0, papers = 0] = rows.landmarks;
     const [, plain = 0, best = 0] = rows.rate;
     const [low, high] = [0.4, 1.15];
     rate = rows.rate[0] ?? 1;
     momentum.slider.mark(critical, 'best');
-    figure.report({
-      Regime: regime(momentum.value, rows.landmarks),
-      Rate: rate.toFixed(3),
-      'Without momentum': plain.toFixed(3),
-      'Best rate': best.toFixed(3),
-      'Best β': critical.toFixed(3),
-      'The paper’s β': papers.toFixed(3),
-    });
-    const measured = against(
-      rows.momenta.filter((_, index) => index % 10 === 0),
-      rows.measuredRates,
+    report(
+      REGIMES[rows.regime[0] ?? 0],
+      ...[rate, plain, best, critical, papers].map((value) => value.toFixed(3)),
     );
     graph.show({
       x: { label: 'momentum β', domain: [0, MOST_MOMENTUM] },
       y: { label: 'rate', domain: [low, high] },
       series: [
-        ...wider.map(({ momenta, rates }, index) => ({
-          name: index ? undefined : 'two wider valleys',
-          colour: GREY,
-          points: against(momenta, rates),
-          dashed: true,
-        })),
-        { name: 'the formula', colour, points: against(rows.momenta, rows.rates) },
-        { name: 'measured on runs', colour, points: measured, marker: 1, scattered: true },
+        { name: 'wider valleys', colour: GREY, points: pairs(curves.wider), dashed: true },
+        { colour: GREY, points: pairs(curves.widest), dashed: true },
+        { name: 'the formula', colour, points: pairs(curves.formula) },
+        { name: 'measured', colour, points: pairs(curves.measured), marker: 1, scattered: true },
       ],
       rules: [{ axis: 'y', at: 1, label: '' }],
       description: `The rate falls from ${plain.toFixed(3)} to a sharp minimum of ${best.toFixed(3)} at β = ${critical.toFixed(2)}, then rises, and passes 1 at β = ${breaking.toFixed(2)}.`,

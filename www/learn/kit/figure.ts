@@ -1,11 +1,11 @@
 /** A live figure: its panels, controls and findings, and the task that keeps them up to date while on screen. */
 import type { Engine } from '../../engine/engine.ts';
 import type { Experiments } from '../../engine/experiments.ts';
-import { type Catalogue, isFailure } from '../../engine/types.ts';
+import { isFailure } from '../../engine/types.ts';
 import { Choice } from '../../widgets/choice.ts';
-import { h, setAttributes } from '../../widgets/dom.ts';
-import { solverColour } from '../../widgets/palette.ts';
+import { h, setAttributes, setText } from '../../widgets/dom.ts';
 import { Slider, type SliderOptions } from '../../widgets/slider.ts';
+import { Memo } from './memo.ts';
 
 export interface Knob<Value> {
   value: Value;
@@ -17,39 +17,35 @@ export type ChoiceKnob<Value> = Knob<Value> & { onSet?(): void };
 
 export type NumberKnob = Knob<number> & { slider: Slider };
 
-/** Thrown at a task whose settings have changed. */
-const OVERTAKEN = Symbol('overtaken');
-
-export function showFailure(element: HTMLElement, error: unknown): void {
-  const message = isFailure(error) ? error.message : String(error);
-  element.dataset.state = 'error';
-  element.prepend(h('p', { class: 'failure', role: 'alert' }, `This figure cannot be computed. ${message}`));
-}
+/** Thrown at a task whose settings have changed, or whose figure has left the screen. */
+const STALE = Symbol('stale');
 
 export class Figure {
   onScreen = false;
   private readonly panels = h('div', { class: 'panels' });
   private readonly controls = h('div', { class: 'controls' });
-  private readonly findings = h('dl', { class: 'findings' });
+  private readonly desk = h('div', { class: 'desk' }, this.controls);
+  private readonly said = h('dl', { class: 'findings' });
   private readonly aloneLink = h('a', { class: 'alone-link' }, 'Open alone');
   private readonly knobs = new Map<string, { read(): string; write(text: string): void }>();
+  private readonly results = new Memo<Promise<unknown>>(8);
+  private readonly dropListeners: (() => void)[] = [];
   private task?: () => Promise<void>;
   private outdated = true;
   private working = false;
-  private comeBack?: () => void;
+  private interrupt?: () => void;
 
   constructor(
     readonly element: HTMLElement,
-    readonly engine: Engine,
-    readonly catalogue: Catalogue,
+    readonly engine: Promise<Engine>,
   ) {
-    const said = h('div', { 'aria-live': 'polite' }, this.findings);
-    element.prepend(h('div', { class: 'card' }, this.panels, said, this.controls));
+    const live = h('div', { 'aria-live': 'polite' }, this.said);
+    element.prepend(h('div', { class: 'card' }, this.panels, live, this.desk));
     element.querySelector('figcaption')?.append(' ', this.aloneLink);
     element.dataset.state = 'waiting';
     new IntersectionObserver((entries) => {
       this.onScreen = entries.at(-1)?.isIntersecting ?? false;
-      if (this.onScreen) this.comeBack?.();
+      if (!this.onScreen) this.interrupt?.();
       this.work();
     }).observe(element);
   }
@@ -60,17 +56,17 @@ export class Figure {
     return panel;
   }
 
-  /** Adds a bar across the figure, under the panels. */
+  /** Adds a bar across the figure, above its controls. */
   addBar(bar: HTMLElement): void {
-    this.panels.after(bar);
+    this.controls.before(bar);
   }
 
-  addControl(control: HTMLElement): void {
-    this.controls.append(control);
-  }
-
-  /** `name` sets it from a link, or from a `data-try` button. */
-  slider(name: string, value: number, options: Omit<SliderOptions, 'onInput'>): NumberKnob {
+  /** `name` sets it from a link, or from a `data-try` button. A `marked` one keeps room for its mark. */
+  slider(
+    name: string,
+    value: number,
+    options: Omit<SliderOptions, 'onInput'> & { marked?: boolean },
+  ): NumberKnob {
     const set = (next: number): void => {
       slider.set(next);
       if (next === knob.value) return;
@@ -81,7 +77,8 @@ export class Figure {
     const knob = { value, set, slider };
     slider.set(value);
     this.knobs.set(name, { read: () => String(knob.value), write: (text) => slider.type(text) });
-    this.addControl(slider.element);
+    slider.element.classList.toggle('marked', options.marked === true);
+    this.controls.append(slider.element);
     return knob;
   }
 
@@ -104,7 +101,7 @@ export class Figure {
       read: () => knob.value,
       write: (text) => Object.hasOwn(options, text) && set(text as Value),
     });
-    this.addControl(h('div', { class: 'control chooser' }, h('span', {}, label), choice.element));
+    this.controls.append(h('div', { class: 'control chooser' }, h('span', {}, label), choice.element));
     return knob;
   }
 
@@ -113,24 +110,32 @@ export class Figure {
     for (const [name, text] of settings) this.knobs.get(name)?.write(text);
   }
 
-  /** States the figure's results in words and numbers. */
-  report(findings: Record<string, string>): void {
-    const entries = Object.entries(findings);
-    if (this.findings.textContent === entries.flat().join('')) return;
-    this.findings.replaceChildren(
-      ...entries.map(([name, text]) => h('div', {}, h('dt', {}, name), h('dd', {}, text))),
-    );
+  /**
+   * Names the results that the figure states in words and numbers, and gives the way to state them. Their room is
+   * taken at once, so that nothing moves when they come.
+   */
+  findings(...names: string[]): (...values: (string | number | undefined)[]) => void {
+    const places = names.map(() => h('dd', {}, '…'));
+    this.said.append(...names.map((name, index) => h('div', {}, h('dt', {}, name), places[index])));
+    return (...values) => {
+      for (const [index, place] of places.entries()) setText(place, String(values[index] ?? '…'));
+    };
   }
 
-  colour(solver: string): string {
-    return solverColour(this.catalogue, solver);
-  }
-
-  experiment<Name extends keyof Experiments>(
+  async experiment<Name extends keyof Experiments>(
     name: Name,
     ...numbers: Parameters<Experiments[Name]>
   ): Promise<ReturnType<Experiments[Name]>> {
-    return this.engine.call('experiment', name, numbers) as Promise<ReturnType<Experiments[Name]>>;
+    return (await this.engine).call('experiment', name, numbers) as Promise<ReturnType<Experiments[Name]>>;
+  }
+
+  /** An experiment that most of the controls leave alone, and so is worth keeping. */
+  recall<Name extends keyof Experiments>(
+    name: Name,
+    ...numbers: Parameters<Experiments[Name]>
+  ): Promise<ReturnType<Experiments[Name]>> {
+    const result = this.results.get([name, numbers], () => this.experiment(name, ...numbers));
+    return result as Promise<ReturnType<Experiments[Name]>>;
   }
 
   /** Gives the task that computes and draws. It runs on screen only, one at a time, with the newest settings. */
@@ -142,6 +147,7 @@ export class Figure {
   /** For changes that do not come from one of its controls. */
   changed(): void {
     this.outdated = true;
+    this.interrupt?.();
     const settings = [...this.knobs].map(([name, { read }]) => [name, read()]);
     setAttributes(this.aloneLink, {
       href: `?${new URLSearchParams([['figure', this.element.id], ...settings])}`,
@@ -151,10 +157,20 @@ export class Figure {
     queueMicrotask(() => this.work());
   }
 
-  /** A long task awaits this between its pieces. It waits while off screen, and ends a task that is out of date. */
-  async checkpoint(): Promise<void> {
-    if (!this.onScreen) await new Promise<void>((resolve) => (this.comeBack = resolve));
-    if (this.outdated) throw OVERTAKEN;
+  /**
+   * A long task draws something first, and then awaits each further piece through this. The task is dropped as soon
+   * as a control changes or the figure leaves the screen, and is run again.
+   */
+  unlessStale<Result>(piece: () => Promise<Result>): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      this.interrupt = () => reject(STALE);
+      if (this.outdated || !this.onScreen) this.interrupt();
+      else piece().then(resolve, reject);
+    });
+  }
+
+  whenDropped(listener: () => void): void {
+    this.dropListeners.push(listener);
   }
 
   private async work(): Promise<void> {
@@ -162,15 +178,32 @@ export class Figure {
     [this.working, this.outdated] = [true, false];
     this.element.dataset.state = 'working';
     this.element.querySelector('.failure')?.remove();
+    // A screen reader waits for the last word.
+    this.said.ariaBusy = 'true';
     try {
+      await this.engine;
       await this.task?.();
       // Charts draw in the next frame, and there is no use in computing faster than that.
       await new Promise(requestAnimationFrame);
       this.element.dataset.state = this.outdated ? 'waiting' : 'ready';
     } catch (error) {
-      if (error !== OVERTAKEN) showFailure(this.element, error);
+      if (error === STALE) this.drop();
+      else this.fail(error);
     }
+    this.said.ariaBusy = String(this.outdated);
     this.working = false;
     this.work();
+  }
+
+  private drop(): void {
+    this.outdated = true;
+    this.element.dataset.state = 'waiting';
+    for (const listener of this.dropListeners) listener();
+  }
+
+  private fail(error: unknown): void {
+    const message = `This figure cannot be computed. ${isFailure(error) ? error.message : error}`;
+    this.element.dataset.state = 'error';
+    this.element.prepend(h('p', { class: 'failure', role: 'alert' }, message));
   }
 }

@@ -1,33 +1,43 @@
-/** Records a job on a picture at many iterations, so that a player can scrub through it at once. */
-import type { Lane } from '../../engine/session.ts';
-import type { Job, Look, Sample } from '../../engine/types.ts';
-import type { Point } from '../../widgets/plot.ts';
+/** Records jobs on a picture at many iterations, so that a player can scrub through them at once. */
 import type { Figure } from './figure.ts';
+import { Memo } from './memo.ts';
 import { Player } from './player.ts';
-import { type Shot, Solving } from './solving.ts';
+import { Reel, type Take } from './reel.ts';
+import { Solving } from './solving.ts';
 
-export interface Screening {
-  /** The lanes as far as they are recorded, and the shot at the player's position once there is one. */
-  draw(lanes: Lane[], shot: Shot | undefined, iteration: number): void;
-  /** Called while the run rests at each stop, to fetch more than its pictures. */
-  atStop?(iteration: number): Promise<void>;
+export interface FilmOptions {
+  iterations: number;
+  /** The iteration that the player opens at, which by default is the last. */
+  opensAt?: number;
+  /** As many iterations as take a few milliseconds. */
+  preview: number;
 }
 
+type Draw = (iteration: number) => void;
+
+/** Reads the reels as far as they go, and gives the way to draw them. */
+export type Screening = (reels: Reel[], unfinished: boolean) => Draw | Promise<Draw>;
+
+/** Drawing more often than this would only hold the recording up. */
+const SCREENING_MS = 30;
+/** Curves alone need not rest at every stop. */
+const CURVE_STRIDE = 6;
+
 export class Film {
-  readonly solving: Solving;
   private readonly player: Player;
+  private readonly solvings: Solving[] = [];
+  private readonly reels = new Memo<Reel>(8);
   /** Every iteration at first, and then ever fewer. */
   private readonly stops = [0];
 
   constructor(
     private readonly figure: Figure,
-    private readonly iterations: number,
-    opensAt: number,
+    private readonly options: FilmOptions,
   ) {
+    const { iterations, opensAt = iterations } = options;
     for (let stop = 0; stop < iterations; this.stops.push(stop)) {
       stop = Math.min(iterations, stop + 1 + Math.floor(stop / 20));
     }
-    this.solving = new Solving(figure);
     this.player = new Player(figure, {
       last: this.stops.length - 1,
       start: this.stops.findIndex((stop) => stop >= opensAt),
@@ -35,40 +45,37 @@ export class Film {
     });
   }
 
-  /** Gives the lanes as they ended. */
-  async record(job: Job, show: Look['show'], { draw, atStop }: Screening): Promise<Lane[]> {
-    const lanes = job.lanes.map((lane) => ({ ...lane, iterations: String(this.iterations) }));
-    const shots: Shot[] = [];
-    let shot = await this.solving.start({ ...job, lanes }, show, 0);
-    for (const stop of this.stops) {
-      if (stop > 0 && shot.state !== 'ended') shot = await this.solving.advance(stop);
-      await atStop?.(stop);
-      shots.push(shot);
-      // Until the position on show is reached, the old film stays up, and a moving slider does not cut this short.
-      if (shots.length <= this.player.position && this.figure.onScreen) continue;
-      this.player.show((position) => draw(shot.lanes, shots[position], this.stops[position] ?? 0));
-      await this.figure.checkpoint();
+  /** Shows the takes as they are recorded. One that was finished lately is not solved again. */
+  async record(takes: Take[], screening: Screening): Promise<void> {
+    const { figure, player, stops, options } = this;
+    const tracks = takes.map(({ job, ...take }, index) => {
+      const lanes = job.lanes.map((lane) => ({ ...lane, iterations: String(options.iterations) }));
+      this.solvings[index] ??= new Solving(figure);
+      return {
+        reel: this.reels.get([job, take.show], () => new Reel({ ...take, job: { ...job, lanes } })),
+        solving: this.solvings[index],
+        stride: take.show === 'nothing' ? CURVE_STRIDE : 1,
+      };
+    });
+    const unfinished = () => tracks.filter(({ reel }) => !reel.done);
+    let due = 0;
+    const screen = async (): Promise<void> => {
+      const reels = tracks.map(({ reel }) => reel);
+      const draw = await screening(reels, unfinished().length > 0);
+      player.show((position) => draw(stops[position] ?? 0));
+      due = performance.now() + SCREENING_MS;
+    };
+
+    const leap = Math.min(options.preview, stops[player.position] ?? 0);
+    await Promise.all(unfinished().map(({ reel, solving }) => reel.preview(solving, leap)));
+    await screen();
+    for (const [position, stop] of stops.entries()) {
+      const resting = unfinished().filter(({ stride }) => (stops.length - 1 - position) % stride === 0);
+      if (resting.length === 0) continue;
+      await figure.unlessStale(() =>
+        Promise.all(resting.map(({ reel, solving }) => reel.record(solving, stop))),
+      );
+      if (unfinished().length === 0 || performance.now() > due) await screen();
     }
-    return shot.lanes;
   }
-}
-
-/** One measure of a lane, by iteration. */
-export function curveOf(lane: Lane | undefined, measure: (sample: Sample) => number | undefined): Point[] {
-  return (lane?.samples ?? []).flatMap((sample): Point[] => {
-    const value = measure(sample);
-    return value === undefined ? [] : [[sample.iteration, value]];
-  });
-}
-
-/** How many iterations a lane took to meet its tolerance, in words. */
-export function outcome(lane: Lane | undefined): string {
-  const iterations = lane?.samples.at(-1)?.iteration;
-  if (lane?.status === 'diverged') return 'diverges';
-  return lane?.status === 'converged' ? String(iterations) : `over ${iterations}`;
-}
-
-/** A lane's last measurement up to an iteration. */
-export function sampleAt(lane: Lane | undefined, iteration: number): Sample | undefined {
-  return lane?.samples.findLast((sample) => sample.iteration <= iteration);
 }

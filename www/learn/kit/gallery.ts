@@ -20,7 +20,7 @@ export class Gallery {
     }));
     const pictures = this.places.map(({ canvas, caption }) => h('div', {}, canvas, caption));
     const grid = h('div', { class: 'gallery', 'data-count': count }, ...pictures);
-    this.element = h('div', { class: `panel ${shape}` }, h('p', { class: 'title' }, title), grid);
+    this.element = h('div', { class: 'panel', 'data-shape': shape }, h('p', { class: 'title' }, title), grid);
   }
 
   /** Without a frame, the last one stays. */

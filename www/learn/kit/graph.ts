@@ -3,13 +3,17 @@ import { Chart } from '../../widgets/chart.ts';
 import { h, svg } from '../../widgets/dom.ts';
 import { marker } from '../../widgets/palette.ts';
 import type { Drawing, Plot, Point, Series } from '../../widgets/plot.ts';
-import { Pen } from './pen.ts';
+import { DASHED, Pen } from './pen.ts';
 
 /** A curve with a `name` is in the key. One with no points is only there. */
 export type Curve = Series & { name?: string };
 
 export interface Scene extends Omit<Plot, 'series'> {
   series: Curve[];
+  /** The player's place on the horizontal axis. Each solid curve has a dot there, and what is to come is faded. */
+  now?: number;
+  /** The curves are still growing, so the last whole ones stay faintly behind them. */
+  unfinished?: boolean;
   sketch?(pen: Pen): void;
 }
 
@@ -41,6 +45,15 @@ function keyEntry({ name, colour, dashed, scattered, marker: shape }: Curve): HT
   return h('li', {}, swatch, name);
 }
 
+function markNow(pen: Pen, now: number, series: Curve[]): void {
+  pen.veil(now);
+  pen.upright(now);
+  for (const { points, colour, dashed, scattered } of series) {
+    const point = points.findLast(([x]) => x <= now);
+    if (point && !dashed && !scattered) pen.dot(point, colour);
+  }
+}
+
 export class Graph {
   readonly element: HTMLElement;
   private readonly chart = new Chart((drawing) => this.decorate(drawing));
@@ -48,13 +61,14 @@ export class Graph {
   private readonly key = h('ul', { class: 'key' });
   private listed = '';
   private scene?: Scene;
+  private lastWhole: Curve[] = [];
   private held?: { grip: Grip; handle: HTMLElement };
 
-  /** A `wide` panel has a row to itself, and a `half` one shares it with one other at most. */
-  constructor(title: string, shape: '' | 'wide' | 'half' | 'tall' = '') {
+  /** A `wide` panel has a row to itself, and a `half` one shares it with one other at most. A `square` one holds pixels. */
+  constructor(title: string, shape: '' | 'wide' | 'half' | 'tall' | 'square' = '') {
     this.element = h(
       'div',
-      { class: `panel ${shape}` },
+      { class: 'panel', 'data-shape': shape },
       h('p', { class: 'title' }, title),
       this.frame,
       this.key,
@@ -67,6 +81,7 @@ export class Graph {
     if (listed !== this.listed) this.key.replaceChildren(...named.map(keyEntry));
     this.listed = listed;
     this.scene = scene;
+    if (!scene.unfinished) this.lastWhole = scene.series;
     this.chart.set(scene);
   }
 
@@ -111,7 +126,14 @@ export class Graph {
   }
 
   private decorate(drawing: Drawing): void {
-    this.scene?.sketch?.(new Pen(drawing));
+    const { sketch, unfinished, now, series = [] } = this.scene ?? {};
+    const pen = new Pen(drawing, 'under');
+    sketch?.(pen);
+    for (const { points, colour, dashed } of unfinished ? this.lastWhole : []) {
+      pen.line(points, colour, 2, { opacity: 0.2, ...(dashed && DASHED) });
+    }
+    if (now !== undefined && now < (drawing.x.domain()[1] ?? 0))
+      markNow(new Pen(drawing, 'over'), now, series);
     if (!this.held) return;
     const { grip, handle } = this.held;
     const [x, y] = grip.at();

@@ -1,10 +1,12 @@
 /** Brings a lesson's prose to life: its predictions, its figures, and the buttons in the text that set them. */
 import { Engine } from '../../engine/engine.ts';
 import { prepareSite } from '../../site/prepare.ts';
-import { find, h, prefersReducedMotion } from '../../widgets/dom.ts';
+import { find, h } from '../../widgets/dom.ts';
+import { solverColour } from '../../widgets/palette.ts';
 import { pairsOf } from '../../widgets/typed.ts';
-import { Figure, showFailure } from './figure.ts';
+import { Figure } from './figure.ts';
 import { askFirst } from './predict.ts';
+import { listenToTries } from './tries.ts';
 
 /** `?figure=id` leaves only that figure, for a frame or a slide. */
 function isolate(element: HTMLElement): void {
@@ -14,22 +16,19 @@ function isolate(element: HTMLElement): void {
   document.body.classList.add('embedded');
 }
 
-function listenToTries(figures: Map<string, Figure>): void {
-  for (const button of document.querySelectorAll<HTMLElement>('[data-try]')) {
-    const [id = '', settings] = (button.dataset.try ?? '').split('?');
-    button.addEventListener('click', () => {
-      const figure = figures.get(id);
-      figure?.set(new URLSearchParams(settings));
-      figure?.element.scrollIntoView({
-        block: 'nearest',
-        behavior: prefersReducedMotion() ? 'auto' : 'smooth',
-      });
-    });
+/** Starts the engine, and gives each solver's colour the name that `colourOf` uses. */
+async function connect(): Promise<Engine> {
+  await prepareSite();
+  const engine = new Engine();
+  const { catalogue } = await engine.ready;
+  for (const { name } of catalogue.solvers) {
+    document.documentElement.style.setProperty(`--solver-${name}`, solverColour(catalogue, name));
   }
+  return engine;
 }
 
-/** Takes a builder for each `<figure>`, by its id. */
-export async function lesson(builders: Record<string, (figure: Figure) => void>): Promise<void> {
+/** Takes a builder for each `<figure>`, by its id. All are laid out before the engine is up, so the text stays put. */
+export function lesson(builders: Record<string, (figure: Figure) => void>): void {
   const query = new URLSearchParams(pairsOf(location.search));
   const alone = [...document.querySelectorAll('figure')].find(({ id }) => id === query.get('figure'));
   if (alone) isolate(alone);
@@ -38,20 +37,15 @@ export async function lesson(builders: Record<string, (figure: Figure) => void>)
     askFirst(box, query.has('answers') || box.contains(linked));
   }
 
-  await prepareSite();
-  const engine = new Engine();
+  const engine = connect();
+  // Each figure tells of a failure as it comes on screen.
+  engine.catch(() => undefined);
   const figures = new Map<string, Figure>();
-  const elements = [...document.querySelectorAll('figure')];
-  try {
-    const { catalogue } = await engine.ready;
-    for (const element of elements) {
-      const figure = new Figure(element, engine, catalogue);
-      builders[element.id]?.(figure);
-      if (alone) figure.set(query);
-      figures.set(element.id, figure);
-    }
-  } catch (error) {
-    for (const element of elements) showFailure(element, error);
+  for (const element of document.querySelectorAll('figure')) {
+    const figure = new Figure(element, engine);
+    builders[element.id]?.(figure);
+    if (alone) figure.set(query);
+    figures.set(element.id, figure);
   }
   listenToTries(figures);
   linked?.scrollIntoView();

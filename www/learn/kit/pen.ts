@@ -1,4 +1,4 @@
-/** Draws on a chart in the chart's own units, under its curves. */
+/** Draws on a chart in the chart's own units. */
 import { svg } from '../../widgets/dom.ts';
 import type { Drawing, Point } from '../../widgets/plot.ts';
 
@@ -10,18 +10,30 @@ export const GREY = 'var(--edge)';
 export const EXTRA = 'var(--series-5)';
 export const DASHED = { 'stroke-dasharray': '4 3' };
 
+export const colourOf = (solver: string): string => `var(--solver-${solver})`;
+
 export class Pen {
   private readonly clipped: SVGSVGElement;
 
-  constructor(private readonly drawing: Drawing) {
+  /** It draws under the curves, or over them. */
+  constructor(
+    private readonly drawing: Drawing,
+    layer: 'under' | 'over',
+  ) {
     const [[left = 0, right = 0], [bottom = 0, top = 0]] = [drawing.x.range(), drawing.y.range()];
     const box = { x: left, y: top, width: Math.max(0, right - left), height: Math.max(0, bottom - top) };
     this.clipped = svg('svg', { ...box, viewBox: Object.values(box).join(' '), 'stroke-linejoin': 'round' });
-    drawing.element.querySelector('svg')?.before(this.clipped);
+    if (layer === 'over') drawing.element.append(svg('g', {}, this.clipped));
+    else drawing.element.querySelector('svg')?.before(this.clipped);
   }
 
   line(points: Point[], stroke: string, width = 1.5, style: Style = {}): void {
     this.clipped.append(svg('path', { d: this.path(points), stroke, 'stroke-width': width, ...style }));
+  }
+
+  /** Many separate strokes, as one element. */
+  lines(strokes: Point[][], stroke: string, width: number): void {
+    this.line([], stroke, width, { d: strokes.map((points) => this.path(points)).join('') });
   }
 
   area(points: Point[], fill: string, opacity: number, style: Style = {}): void {
@@ -47,10 +59,32 @@ export class Pen {
     );
   }
 
+  /** A line from one side of the chart to the other. */
+  level(y: number, stroke: string): void {
+    this.line(
+      this.drawing.x.domain().map((x) => [x, y]),
+      stroke,
+      1,
+      DASHED,
+    );
+  }
+
+  /** Fades all that is to the right. */
+  veil(x: number): void {
+    const [[, right = 0], [bottom = 0, top = 0]] = [this.drawing.x.domain(), this.drawing.y.domain()];
+    this.box([x, bottom], [right, top], 'var(--surface)', 0.5);
+  }
+
   dot(at: Point, colour: string, radius = 4, hollow = false): void {
     const [cx, cy] = this.pixel(at);
     const fill = hollow ? 'var(--surface)' : colour;
     this.clipped.append(svg('circle', { cx, cy, r: radius, fill, stroke: colour, 'stroke-width': 1.5 }));
+  }
+
+  /** Many small dots, as one element. */
+  dots(points: Point[], stroke: string, radius: number): void {
+    const d = points.map((point) => `M${this.pixel(point).join(' ')}h0`).join('');
+    this.clipped.append(svg('path', { d, stroke, 'stroke-width': 2 * radius, 'stroke-linecap': 'round' }));
   }
 
   arrow(from: Point, to: Point, colour: string, width = 2): void {

@@ -22,6 +22,11 @@ export function pairs(row: Row): Point[] {
   return chunks(row, 2) as Point[];
 }
 
+/** One of the equal parts of a row, such as one iteration of a history. */
+export function part(row: Float64Array, size: number, index: number): Float64Array {
+  return row.subarray(index * size, (index + 1) * size);
+}
+
 /** The iteration from which a curve stays at or below a level, in words. */
 export function settles(curve: Point[], level: number): string {
   const next = curve[curve.findLastIndex(([, value]) => !(value <= level)) + 1];

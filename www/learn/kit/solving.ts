@@ -1,5 +1,5 @@
 /** A figure's session with the engine, as steps that can be awaited. */
-import type { Session, Snapshot } from '../../engine/session.ts';
+import type { Session, SessionListener, Snapshot } from '../../engine/session.ts';
 import type { Failure, Frame, Job, Look } from '../../engine/types.ts';
 import type { Figure } from './figure.ts';
 
@@ -11,42 +11,53 @@ export interface Shot extends Snapshot {
 }
 
 export class Solving {
-  private readonly session: Session;
+  private session?: Session;
   private pictures: Pick<Shot, 'input' | 'frames'> = { frames: [] };
+  private latest?: Shot;
+  private job?: Job;
   private waiting?: { resolve(shot: Shot): void; reject(failure: Failure): void };
 
+  private readonly listener: SessionListener = {
+    onFrames: (_, input, results) => {
+      const frames = results?.map(({ overview }) => overview) ?? this.pictures.frames;
+      this.pictures = { input: input?.overview ?? this.pictures.input, frames };
+    },
+    onChange: (snapshot) => {
+      if (snapshot.state === 'running') return;
+      const lanes = snapshot.lanes.map((lane) => ({ ...lane }));
+      this.latest = { ...snapshot, lanes, ...this.pictures };
+      this.waiting?.resolve(this.latest);
+      this.waiting = undefined;
+    },
+    onRefusal: (failure) => this.waiting?.reject(failure),
+  };
+
   constructor(private readonly figure: Figure) {
-    this.session = figure.engine.session({
-      onFrames: (_, input, results) => {
-        const frames = results?.map(({ overview }) => overview) ?? this.pictures.frames;
-        this.pictures = { input: input?.overview ?? this.pictures.input, frames };
-      },
-      onChange: (snapshot) => {
-        if (snapshot.state === 'running') return;
-        this.waiting?.resolve({
-          ...snapshot,
-          lanes: snapshot.lanes.map((lane) => ({ ...lane })),
-          ...this.pictures,
-        });
-      },
-      onRefusal: (failure) => this.waiting?.reject(failure),
+    figure.whenDropped(() => {
+      // A pause would not stop the search for an exact answer. At λ = 0 there is no work, and the picture is kept.
+      if (this.waiting && this.job)
+        this.session?.solve({ source: this.job.source, lanes: [{ lambda: '0' }] });
+      this.waiting = undefined;
     });
   }
 
-  /** Runs a new job to its end, or to an iteration. Every iteration is measured, so counts are exact. */
-  start(job: Job, show: Look['show'], until?: number): Promise<Shot> {
+  /** Runs a new job to its end, or to an iteration. It is watched, so it stops as soon as it may. */
+  async start(job: Job, show: Look['show'], until?: number): Promise<Shot> {
+    this.session ??= (await this.figure.engine).session(this.listener);
+    this.job = job;
     this.session.look({ show });
     this.session.solve(job, { playing: true, watch: true, until });
     return this.rest();
   }
 
-  advance(until: number): Promise<Shot> {
-    this.session.setPace({ playing: true, watch: true, until });
+  async advance(until?: number): Promise<Shot> {
+    if (this.latest?.state === 'ended') return this.latest;
+    this.session?.setPace({ playing: true, watch: true, until });
     return this.rest();
   }
 
-  gapMap(lane = 0): Promise<Float32Array> {
-    return this.figure.engine.call('gapMap', this.session.id, lane);
+  async gapMap(): Promise<Float32Array> {
+    return (await this.figure.engine).call('gapMap', this.session?.id ?? 0, 0);
   }
 
   private rest(): Promise<Shot> {

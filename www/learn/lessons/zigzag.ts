@@ -3,6 +3,6 @@ import { lesson } from '../kit/page.ts';
 
 lesson({
   valley,
-  regimes: (figure) => valley(figure, 0.75),
+  regimes: (figure) => valley(figure, 0.85),
   rates: valleyRates,
 });

@@ -1,18 +1,10 @@
-//! That the toys are what they are said to be. The browser tests check what the lessons say of the figures.
+//! That the experiments are what they are said to be.
 
-use super::experiment;
+use super::{row, with_drawing};
+use crate::experiments::experiment;
 use crate::kernels::denoise_chain;
 use crate::problems::toys::{Springs, Valley};
-use crate::testing::{largest_difference, uniform};
-
-fn row(name: &str, numbers: &[f64], wanted: &str) -> Vec<f64> {
-    let rows = experiment(name, numbers).unwrap();
-    rows.into_iter().find(|(name, _)| *name == wanted).unwrap().1
-}
-
-fn with_drawing(numbers: &[f64], count: usize) -> Vec<f64> {
-    numbers.iter().copied().chain(uniform(1, count).into_iter().map(|share| 255.0 * share)).collect()
-}
+use crate::testing::largest_difference;
 
 #[test]
 fn an_unknown_experiment_or_a_wrong_count_is_refused() {
@@ -43,9 +35,8 @@ fn the_bound_on_two_pixels_covers_the_error_and_can_equal_it() {
 #[test]
 fn the_valley_converges_at_the_rate_of_its_roots() {
     for condition in [10.0, 100.0, 1000.0] {
-        let measured = row("zigzag", &[condition, 0.0, 1.0, 1.0], "measuredRates");
-        for (index, measured) in measured.into_iter().enumerate() {
-            let predicted = Valley::with_condition(condition).rate(0.05 * index as f64);
+        for point in row("valleyRates", &[condition], "measured").chunks(2) {
+            let (predicted, measured) = (Valley::with_condition(condition).rate(point[0]), point[1]);
             assert!((measured / predicted - 1.0).abs() < 0.1, "κ = {condition}: {measured} for {predicted}");
         }
     }
@@ -123,4 +114,22 @@ fn a_first_half_step_reaches_only_the_poked_square_or_row() {
     };
     assert_eq!(reached(0.0), [14, 15, 20, 21]);
     assert_eq!(reached(1.0), [18, 19, 20, 21, 22, 23]);
+}
+
+#[test]
+fn margins_skip_a_missing_bound_and_an_error_too_small_to_trust() {
+    let curves = [[4.0, 1.0, 2.0, 1e-6], [f64::NAN, 3.0, 10.0, 1e-6]].concat();
+    assert_eq!(row("margins", &curves, "ratios"), [5.0, 3.0, 9.0]);
+    assert_eq!(row("margins", &curves, "rises"), [1.0]);
+    assert_eq!(row("margins", &curves, "squaredErrors")[..3], [16.0, 1.0, 4.0]);
+}
+
+#[test]
+fn concentration_counts_the_largest_shares_that_make_half() {
+    let mut shares = with_drawing(&[], 1000);
+    let percentage = row("concentration", &shares, "percentage")[0];
+    shares.sort_by(|a, b| b.total_cmp(a));
+    let half = shares.iter().sum::<f64>() / 2.0;
+    let count = (1..1000).find(|&count| shares[..count].iter().sum::<f64>() >= half).unwrap();
+    assert_eq!(percentage, count as f64 / 10.0);
 }

@@ -1,0 +1,37 @@
+/** The buttons in the text that set a figure, and the way back when that figure is far away. */
+import { button, find, prefersReducedMotion } from '../../widgets/dom.ts';
+import type { Figure } from './figure.ts';
+
+function bringUp(element: Element, block: ScrollLogicalPosition): void {
+  element.scrollIntoView({ block, behavior: prefersReducedMotion() ? 'auto' : 'smooth' });
+}
+
+export function listenToTries(figures: Map<string, Figure>): void {
+  let pressed: HTMLElement | undefined;
+  const goBack = (): void => {
+    pressed?.focus({ preventScroll: true });
+    if (pressed) bringUp(pressed, 'center');
+  };
+  const back = button('Back to the text', goBack, { class: 'primary way-back', hidden: true });
+  // It is offered while the figure is in sight and the pressed button is not.
+  const inSight = new Map<Element, boolean>();
+  const watcher = new IntersectionObserver((entries) => {
+    for (const { target, isIntersecting } of entries) inSight.set(target, isIntersecting);
+    back.hidden = ![...inSight].every(([element, seen]) => seen === (element !== pressed));
+  });
+  find('main').append(back);
+
+  for (const element of document.querySelectorAll<HTMLElement>('[data-try]')) {
+    const [id = '', settings] = (element.dataset.try ?? '').split('?');
+    element.addEventListener('click', () => {
+      const figure = figures.get(id);
+      if (!figure) return;
+      figure.set(new URLSearchParams(settings));
+      bringUp(figure.element, 'nearest');
+      pressed = element;
+      inSight.clear();
+      watcher.disconnect();
+      for (const watched of [element, figure.element]) watcher.observe(watched);
+    });
+  }
+}
