@@ -10,10 +10,12 @@ pub enum Error {
     /// The picture is empty, damaged or not finite, or cannot be written as asked.
     #[error("{0}")]
     Picture(String),
-    /// The file is not in a format that Overrelax reads.
+    /// The file is not in a format that Overrelax reads. Only the command and the page read files.
+    #[doc(hidden)]
     #[error("{0}")]
     Format(String),
-    /// The picture has more pixels than the limit.
+    /// The file has more pixels than the limit.
+    #[doc(hidden)]
     #[error("{0}")]
     TooLarge(String),
     /// The memory for the picture or the solver could not be had.

@@ -7,10 +7,17 @@
 
 use std::ops::Range;
 
+use super::field::Grid;
 use super::team::Team;
 
-/// The most passes in one wavefront. Its strips must fit in cache together.
-pub(super) const DEPTH: usize = 8;
+pub(super) const DEEPEST: usize = 16;
+
+/// How many passes to run as one wavefront. Deeper ones go to memory less often. But their strips must fit in
+/// cache together, a wavefront cannot be interrupted, and each band must be twice as tall as it is deep.
+pub(super) fn depth(team: &Team, grid: &Grid) -> usize {
+    let is_small = grid.shape.samples() <= 1 << 20;
+    if is_small && grid.strips() >= 2 * DEEPEST * team.tasks() { DEEPEST } else { DEEPEST / 2 }
+}
 
 /// Calls `work(pass, strip)` once for every pass and strip.
 pub(super) fn run(team: &Team, strips: usize, passes: usize, work: &(dyn Fn(usize, usize) + Sync)) {
@@ -61,7 +68,7 @@ mod tests {
         for threads in [1, 2, 3, 8] {
             let team = Team::new(threads);
             for strips in [1, 2, 5, 16, 33, 100, 257] {
-                for passes in 1..=DEPTH {
+                for passes in 1..=DEEPEST {
                     let done: Vec<AtomicUsize> = (0..strips).map(|_| AtomicUsize::new(0)).collect();
                     team.awake(|| {
                         run(&team, strips, passes, &|pass, strip| {

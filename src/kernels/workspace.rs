@@ -59,7 +59,7 @@ impl Workspace {
         Ok(Self {
             arrays: Arrays { grid, masks: Masks::new(&grid)?, fields: Vec::new() },
             team,
-            queue: Vec::with_capacity(pipeline::DEPTH),
+            queue: Vec::with_capacity(pipeline::DEEPEST),
             lent: None,
             windows: Mutex::new(windows),
             cosine: None,
@@ -114,7 +114,7 @@ impl Workspace {
             earlier.action = ExactAction::SolveInPassing;
         }
         self.queue.push(pass);
-        if self.queue.len() == pipeline::DEPTH {
+        if self.queue.len() == pipeline::depth(&self.team, &self.arrays.grid) {
             self.flush();
         }
     }

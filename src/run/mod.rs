@@ -10,6 +10,8 @@ mod input;
 mod iterate;
 mod part;
 mod plan;
+mod precision;
+mod sample;
 mod schedule;
 pub(crate) mod settings;
 
@@ -24,8 +26,9 @@ pub(crate) use blurred::Blurred;
 pub(crate) use clock::now_ms;
 #[cfg(any(test, feature = "cli", feature = "web"))]
 pub(crate) use deblurring::Deblurring;
-pub use driver::Status;
-pub(crate) use driver::{Pace, Run, Sample};
+pub(crate) use driver::{Pace, Run};
 pub(crate) use input::Input;
 pub(crate) use plan::{Plan, Refusal};
+pub(crate) use sample::Sample;
+pub use sample::Status;
 pub use settings::Settings;

@@ -2,7 +2,7 @@
 //!
 //! The spacing depends only on the bounds seen, never on time, so a run always stops at the same iteration.
 
-use super::driver::Sample;
+use super::Sample;
 
 /// Keeps the curve of a long run alive.
 const WIDEST: f64 = 32.0;

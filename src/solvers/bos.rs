@@ -10,7 +10,7 @@ use crate::problems::{Linearised, LinearisedConstants};
 
 pub(super) const BOS: Entry = Entry {
     name: "bos",
-    title: "BOS",
+    title: "Fixed steps (BOS)",
     summary: "Deblurs by ADMM, with one gradient step of a fixed, safe length on the data term.",
     source: "Zhang 2016, Bregman operator splitting",
     parameters: &[&RHO, &DELTA],

@@ -11,11 +11,11 @@ use crate::problems::Linearised;
 
 pub(super) const BOSVS: Entry = Entry {
     name: "bosvs",
-    title: "BOSVS",
+    title: "Variable steps (BOSVS)",
     summary: "BOS with long steps wherever the blur allows them, found by a non-monotone line search.",
     source: "Zhang 2016, BOSVS",
     parameters: &[&RHO],
-    why_no_inner: "It takes one step in each iteration, whose length it finds by itself.",
+    why_no_inner: "Not used: it takes one step, of its own length.",
     epsilon: 0.0,
     obstacle: |_, _| None,
     build: Build::Inverter(|problem, values| {

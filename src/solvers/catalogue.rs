@@ -6,7 +6,7 @@
 use serde::Serialize;
 
 use super::parameter::{Parameter, STEP, Values, whole};
-use super::{Solver, aadm, aadm_averaged, aamm, admm, bos, bosvs, fista, i_admm_g, l_admm_g, pdhg};
+use super::*;
 use crate::Error;
 use crate::kernels::Model;
 use crate::problems::{Inverse, Tv};

@@ -12,11 +12,11 @@ use crate::problems::{Linearised, LinearisedConstants, Trial};
 
 pub(super) const I_ADMM_G: Entry = Entry {
     name: "i-admm-g",
-    title: "I-ADMM-G",
+    title: "Inexact (I-ADMM-G)",
     summary: "L-ADMM-G with accelerated inner steps, as many as the current error calls for.",
     source: "Zhang 2016, I-ADMM-G",
     parameters: &[&RHO, &ALPHA, &LIPSCHITZ, &ACCURACY],
-    why_no_inner: "It chooses its own number of inner steps, from the error of the iteration before.",
+    why_no_inner: "Not needed: it chooses the number by itself.",
     epsilon: 0.0,
     obstacle: |_, _| None,
     build: Build::Inverter(|problem, values| {

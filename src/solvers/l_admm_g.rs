@@ -8,11 +8,11 @@ use crate::problems::Linearised;
 
 pub(super) const L_ADMM_G: Entry = Entry {
     name: "l-admm-g",
-    title: "L-ADMM-G",
+    title: "Linearised (L-ADMM-G)",
     summary: "Deblurs by linearised ADMM, with the back substitution that makes any number of blocks converge.",
     source: "Zhang 2016, L-ADMM-G",
     parameters: &[&RHO, &ALPHA],
-    why_no_inner: "It takes one step in each iteration, whose length it finds by itself.",
+    why_no_inner: "Not used: it takes one step, of its own length.",
     epsilon: 0.0,
     obstacle: |_, _| None,
     build: Build::Inverter(|problem, values| {

@@ -11,8 +11,8 @@ import {
 } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
-import { ISOLATION_HEADERS } from '../../tools/lib/headers.js';
 import { windows } from '../../tools/lib/shell.js';
+import { ISOLATION_HEADERS } from '../../www/site/headers.js';
 import { dist, expect, plainHost, root, test } from './site.js';
 
 const LINK = '#sample=chelsea&lambda=9&threads=2';

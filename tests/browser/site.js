@@ -4,10 +4,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test as base, expect } from '@playwright/test';
 import { PNG } from 'pngjs';
-import { HEADERS } from '../../tools/lib/headers.js';
 import { listen, staticFiles } from '../../tools/lib/server.js';
 import { root, targetFolder } from '../../tools/lib/shell.js';
 import { dist } from '../../tools/lib/site.js';
+import { HEADERS } from '../../www/site/headers.js';
 
 export { dist, expect, root };
 

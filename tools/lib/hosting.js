@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import { copyFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { build } from 'vite';
+import { CONTENT_POLICY, HEADERS } from '../../www/site/headers.js';
 import { credits } from './credits.js';
-import { CONTENT_POLICY, HEADERS } from './headers.js';
 import { root } from './shell.js';
 
 const MANIFEST = {

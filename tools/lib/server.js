@@ -3,7 +3,7 @@ import { readFile, realpath, stat } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { extname, join, sep } from 'node:path';
 import { parseArgs } from 'node:util';
-import { HEADERS } from './headers.js';
+import { HEADERS } from '../../www/site/headers.js';
 
 const DEFAULT_PORT = 8080;
 /** How many ports after the default are tried, when it is taken. */

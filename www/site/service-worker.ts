@@ -4,7 +4,7 @@
  * Every script and wasm file has its content in its name, and a page names the ones that it needs. So a page
  * from any version, wherever it came from, can only load the rest of that version.
  */
-import { ISOLATION_HEADERS } from '../../tools/lib/headers.js';
+import { ISOLATION_HEADERS } from './headers.js';
 
 declare const self: ServiceWorkerGlobalScope;
 /** The build fills this in. */

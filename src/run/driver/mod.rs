@@ -1,14 +1,15 @@
 //! Steps a plan's solvers, measures their gap, and stops them.
 
+mod measuring;
 mod remote;
-
-use serde::Serialize;
 
 use super::clock::now_ms;
 use super::input::Input;
 use super::iterate::Iterate;
 use super::part::{Part, Setup};
 use super::plan::Plan;
+use super::precision::precision_for;
+use super::sample::{Sample, Status};
 use super::schedule;
 use super::settings::BACKEND;
 use crate::Error;
@@ -20,36 +21,6 @@ use crate::solvers::catalogue::RESTART;
 
 /// Below this λ no sample moves by a rounding error, and 1/λ would overflow.
 const NEGLIGIBLE_LAMBDA: f64 = 1e-20;
-/// A run has diverged when its bound is this many times its first one and the picture's range.
-const BLOW_UP: f64 = 1e3;
-
-/// How a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Status {
-    /// The certified bound met the tolerance.
-    Converged,
-    /// It ran out of iterations first. That is how a deblur normally ends, as its bound is loose.
-    Stopped,
-    /// Its iterates blew up, as they can with parameters outside the proven range.
-    Diverged,
-}
-
-/// One measurement of a run.
-#[derive(Clone, Copy, Debug, Serialize)]
-pub(crate) struct Sample {
-    pub(crate) iteration: u32,
-    pub(crate) ms: f64,
-    /// The certified RMS distance to the minimiser. In a deblur, it is the distance once both are blurred again.
-    pub(crate) bound: f64,
-    /// What the method's theorem promised for that distance before the run began.
-    pub(crate) promise: Option<f64>,
-    /// Where the problem gives it for free.
-    pub(crate) energy: Option<f64>,
-    /// In a deblur, the evaluations of the data term's gradient so far, averaged over the channels.
-    pub(crate) gradients: Option<f64>,
-}
 
 /// How far one call may take a run.
 #[derive(Clone, Copy, Debug)]
@@ -223,57 +194,6 @@ impl Run {
         self.ms += now - std::mem::replace(&mut self.tick, now);
     }
 
-    fn measure(&mut self) -> Sample {
-        let (mut squared_error, mut promised, mut energy) = (0.0, Some(0.0), Some(0.0));
-        for part in &mut self.parts {
-            let certificate = part.solver.scene_mut().certify();
-            part.squared_error = certificate.squared_error;
-            if self.iterations == 0 && !self.warm {
-                part.start = part.solver.scene_mut().tv().map(|tv| tv.cold_start(part.squared_error));
-            }
-            squared_error += part.squared_error;
-            promised = promised.zip(part.promise(self.iterations)).map(|(sum, more)| sum + more);
-            energy = energy.zip(certificate.energy).map(|(sum, more)| sum + more);
-        }
-        let gradients = self
-            .parts
-            .iter()
-            .map(|part| Some(f64::from(part.solver.scene().gradients()?) * part.layer.channels.len() as f64));
-        let gradients = gradients.sum::<Option<f64>>().filter(|_| !self.parts.is_empty());
-        Sample {
-            iteration: self.iterations,
-            ms: self.ms,
-            bound: self.bound(squared_error),
-            promise: promised.filter(|_| !self.parts.is_empty()).map(|sum| self.rms(sum)),
-            energy: energy.filter(|_| !self.parts.is_empty()),
-            gradients: gradients.map(|count| count / self.shape.channels as f64),
-        }
-    }
-
-    fn rms(&self, sum_of_squares: f64) -> f64 {
-        (sum_of_squares / self.shape.samples() as f64).sqrt()
-    }
-
-    fn bound(&self, squared_error: f64) -> f64 {
-        // The picture that is read out is itself rounded.
-        let rounding =
-            if self.parts.is_empty() { 0.0 } else { 4.0 * self.precision.rounding() * self.magnitude };
-        if squared_error >= 0.0 { self.rms(squared_error) + rounding } else { f64::INFINITY }
-    }
-
-    fn record(&mut self, sample: Sample) {
-        self.trace.push(sample);
-        self.status = if sample.bound <= self.plan.tol {
-            Some(Status::Converged)
-        } else if sample.bound.is_infinite()
-            || sample.bound > BLOW_UP * self.trace[0].bound.max(self.magnitude)
-        {
-            Some(Status::Diverged)
-        } else {
-            (self.iterations >= self.plan.iterations).then_some(Status::Stopped)
-        };
-    }
-
     pub(crate) fn plan(&self) -> &Plan {
         &self.plan
     }
@@ -344,18 +264,4 @@ impl Run {
         let diverged = self.status == Some(Status::Diverged);
         Iterate { parts: &self.parts, color: self.plan.color, level: self.level, diverged, input }
     }
-}
-
-/// f32 if it can certify the tolerance with room to spare.
-///
-/// Rounding leaves flat areas rough by about `rounding × magnitude`, and the gap counts λ times that.
-fn precision_for(plan: &Plan, magnitude: f64) -> Precision {
-    let roughness = Precision::Single.rounding() * magnitude;
-    let floor = (plan.lambda * roughness).sqrt().max(8.0 * roughness);
-    // A deblur's bound passes through a Poisson solve, which magnifies the roughness.
-    let floor = if plan.deblurring.is_some() { floor.max(1e3 * roughness) } else { floor };
-    let in_range = plan.lambda > 1e-5 * magnitude
-        && plan.epsilon < 1e4 * plan.lambda
-        && (1e-6..1e9).contains(&magnitude);
-    if in_range && plan.tol >= 1.4 * floor { Precision::Single } else { Precision::Double }
 }

@@ -1,0 +1,31 @@
+//! What a run reports of itself.
+
+use serde::Serialize;
+
+/// How a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// The certified bound met the tolerance.
+    Converged,
+    /// It ran out of iterations first. That is how a deblur normally ends, as its bound is loose.
+    Stopped,
+    /// Its iterates blew up, as they can with parameters outside the proven range.
+    Diverged,
+}
+
+/// One measurement of a run.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Sample {
+    pub(crate) iteration: u32,
+    pub(crate) ms: f64,
+    /// The certified RMS distance to the minimiser. In a deblur, it is the distance once both are blurred again.
+    pub(crate) bound: f64,
+    /// What the method's theorem promised for that distance before the run began.
+    pub(crate) promise: Option<f64>,
+    /// Where the problem gives it for free.
+    pub(crate) energy: Option<f64>,
+    /// In a deblur, the evaluations of the data term's gradient so far, averaged over the channels.
+    pub(crate) gradients: Option<f64>,
+}
