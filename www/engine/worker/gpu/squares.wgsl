@@ -141,7 +141,8 @@ fn update(@builtin(global_invocation_id) id: vec3u) {
   var edges: array<vec4f, 3>;
   if (job.steps == 0.0) { edges = exact(square); } else { edges = descend(square); }
   for (var i = 0; i < 4; i++) {
-    if (square.exists[i] == 0.0) { continue; }
+    // Edges that do not exist get their zeros too: for an exact solve, `ahead` arrives holding a picture.
+    if (!inside(corner(square.origin, i))) { continue; }
     for (var channel = 0; channel < i32(job.channels); channel++) {
       let at = index(corner(square.origin, i), channel);
       let edge = edges[channel][i];
