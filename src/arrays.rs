@@ -91,7 +91,7 @@ impl<T: Copy + Into<f64> + Sync> Pixels<'_, T> {
             }
             range = (range.0.min(value), range.1.max(value));
         }
-        Ok(Input { pixels: self, range, contrast: 1.0 })
+        Ok(Input::plain(self, range))
     }
 }
 

@@ -25,7 +25,7 @@ pub(crate) use format::{Depth, Format};
 pub(crate) use noise::Random;
 pub(crate) use raster::Raster;
 pub(crate) use stored::Picture;
-pub(crate) use strength::{automatic_lambda, noise_level};
+pub(crate) use strength::{Strengths, automatic_lambda, noise_level};
 
 #[cfg(test)]
 mod tests;

@@ -3,9 +3,10 @@
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use super::levels::Levels;
+use super::levels;
 use super::metadata::Metadata;
 use super::samples::{Sample, Samples, Size, at_any_depth};
+use super::strength::Strengths;
 use super::transparency::{Transparency, drop_opaque_alpha};
 use super::{Depth, Format, Raster};
 use crate::Error;
@@ -20,7 +21,15 @@ pub(crate) struct Picture {
     /// The file's depth, which new float pixels do not change.
     depth: Depth,
     pub(super) metadata: Metadata,
-    levels: OnceLock<Levels>,
+    measured: Measured,
+}
+
+/// What has been asked of the samples so far. A dragged slider asks again at every step.
+#[derive(Debug, Default)]
+struct Measured {
+    range: OnceLock<(f64, f64)>,
+    stretch: OnceLock<Option<(f64, f64)>>,
+    strengths: Strengths,
 }
 
 impl Picture {
@@ -32,7 +41,7 @@ impl Picture {
         } else {
             None
         };
-        Ok(Self { size, depth: color.depth(), color, transparency, metadata, levels: OnceLock::new() })
+        Ok(Self { size, depth: color.depth(), color, transparency, metadata, measured: Measured::default() })
     }
 
     /// Takes what a browser decoded. A picture that is opaque everywhere gets no alpha.
@@ -64,7 +73,7 @@ impl Picture {
             color,
             transparency: self.transparency.clone(),
             metadata: self.metadata.clone(),
-            levels: OnceLock::new(),
+            measured: Measured::default(),
             ..*self
         })
     }
@@ -107,16 +116,17 @@ impl Picture {
 
     /// The least and the greatest sample, in grey levels.
     pub(crate) fn range(&self) -> (f64, f64) {
-        self.levels().range
+        *self.measured.range.get_or_init(|| at_any_depth!(&self.color, samples => levels::range(samples)))
     }
 
     /// The grey levels to show as black and white, if 0 and 255 do not suit the data.
     pub(crate) fn stretch(&self) -> Option<(f64, f64)> {
-        if self.depth == Depth::Eight { None } else { self.levels().stretch }
+        let measure = || at_any_depth!(&self.color, samples => levels::stretch(samples, self.range()));
+        if self.depth == Depth::Eight { None } else { *self.measured.stretch.get_or_init(measure) }
     }
 
-    fn levels(&self) -> &Levels {
-        self.levels.get_or_init(|| at_any_depth!(&self.color, samples => Levels::measure(samples)))
+    pub(crate) fn strengths(&self) -> &Strengths {
+        &self.measured.strengths
     }
 
     pub(super) fn size(&self) -> Size {

@@ -8,7 +8,7 @@ use super::settings::{
 };
 use crate::Error;
 use crate::kernels::Model;
-use crate::picture::{Color, automatic_lambda};
+use crate::picture::Color;
 use crate::solvers::catalogue::{Entry, FAVOURITES, MOMENTUM, SOLVERS, Task};
 use crate::solvers::parameter::{Parameter, Value, Values, rounded};
 
@@ -79,7 +79,7 @@ impl Plan {
             // Rounded, so that typing the λ on show gives the same picture.
             three_digits(match deblurring {
                 Some(_) => deblurring::automatic_lambda(input, color),
-                None => automatic_lambda(input.pixels, color, input.contrast),
+                None => input.automatic_lambda(color),
             })
         });
         let iterations = if deblurring.is_some() { deblurring::ITERATIONS } else { 10_000 };

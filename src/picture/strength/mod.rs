@@ -5,10 +5,15 @@ mod halved;
 mod survey;
 mod window;
 
+use std::sync::OnceLock;
+
 use super::{Color, Raster};
 use halved::Halved;
 use survey::{Summary, Survey};
 use window::{COARSE, FINEST, MIDDLE, Spectrum, Window, mean};
+
+/// A picture's automatic λ in each colour mode, once it has been worked out.
+pub(crate) type Strengths = [OnceLock<f64>; 3];
 
 /// `scale` is the size of one displayed grey level: 1 unless the picture is stretched. The result is 0 if the
 /// picture is too small or too plain to show any noise.
