@@ -40,42 +40,41 @@ test('the status calls the bound loose and re-blurred, and the chart shows the e
   page,
 }) => {
   await bench.visit(SMALL, DONE);
-  await expect(bench.status).toContainText(/Deblurred: 200 iterations.*Re-blurred error at most .*loose/);
+  await expect(bench.status).toContainText(/Deblurred: 200 iterations.*re-blurred error at most .*loose/);
   await expect(bench.status).not.toContainText(/exact answer|limit/);
   await expect(page.locator('.chart')).toContainText('Relative energy error');
-  await expect(page.locator('.yardstick')).toContainText('E* is from a run 5 times as long');
+  await expect(page.locator('.yardstick')).toContainText('(E*), from a run 5 times as long');
 });
 
 test('a long run finds its E* only when asked', async ({ bench, page }) => {
   await bench.visit(`${SMALL}&iterations=1300`, DONE);
-  await expect(page.locator('.yardstick')).toContainText('lowest energy seen so far');
-  await bench.button('Find a better E*').click();
-  await expect(page.locator('.yardstick')).toContainText('E* is from');
+  await expect(page.locator('.yardstick')).toContainText(
+    'the best result so far (E*), so it ends too steeply',
+  );
+  await bench.button('Find a better one').click();
+  await expect(page.locator('.yardstick')).toContainText('(E*), from a run');
   expect(await bench.reaches('stopped')).toMatchObject({ iterations: 1300 });
 });
 
-test('the slides’ experiment races four solvers, and variable steps beat fixed ones', async ({
-  bench,
-  page,
-}) => {
+test('the camera example races four solvers, and variable steps beat fixed ones', async ({ bench, page }) => {
   await bench.visit(SMALL, DONE);
-  await bench.button('The slides’ experiment').click();
+  await bench.button('Try the camera example').click();
   await expect(page).toHaveURL(/blur=box:9/);
   expect(await bench.reaches('stopped')).toMatchObject({ width: 256, height: 256 });
   expect(await gain(bench)).toBeGreaterThan(6);
 
-  await bench.button('Race all four').click();
+  await bench.button('Race four methods').click();
   await expect(page.locator('.pane')).toHaveCount(4);
-  await expect(page.locator('.yardstick')).toContainText('E* is from');
+  await expect(page.locator('.yardstick')).toContainText('(E*), from a run');
   const [bos, ...others] = (await page.locator('.results td:last-child').allTextContents()).map(Number);
   expect(Math.max(...others)).toBeLessThan(bos / 3);
   await bench.button('Gradients').click();
   await expect(page.locator('.chart')).toContainText('gradient evaluations');
 });
 
-test('the slides’ noise is 40 dB below the blurred picture', async ({ bench, page }) => {
+test('the camera example’s noise is 40 dB below the blurred picture', async ({ bench, page }) => {
   await bench.visit(SMALL, DONE);
-  await bench.button('The slides’ experiment').click();
+  await bench.button('Try the camera example').click();
   await expect(page).toHaveURL(/blur=box:9/);
   const link = new URLSearchParams(new URL(page.url()).hash.slice(1));
   await bench.visit(`#${link}&noise=0&lambda=0`);

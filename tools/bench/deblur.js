@@ -1,4 +1,4 @@
-/** Deblurring, on the slides' experiment: the time to a finished picture, and variable steps against fixed ones. */
+/** Deblurring, on the camera example: the time to a finished picture, and variable steps against fixed ones. */
 import { readFileSync } from 'node:fs';
 import { rerun, sideBySide, table } from './rig.js';
 
@@ -14,10 +14,10 @@ const idle = (/** @type {Page} */ page) =>
   page.locator('.yardstick', { hasNotText: 'Finding' }).waitFor({ timeout: 0 });
 
 /** The preset's link, from the page itself. @param {Rig} rig */
-async function slidesLink(rig) {
+async function exampleLink(rig) {
   const page = await rig.open('lambda=0');
   await page.locator('summary', { hasText: 'Deblur' }).click();
-  await page.getByRole('button', { name: 'experiment' }).click();
+  await page.getByRole('button', { name: 'Try the camera example' }).click();
   await page.waitForURL(/blur=/);
   const link = new URL(page.url()).hash.slice(1);
   await page.close();
@@ -83,7 +83,7 @@ async function finishing(rig, link) {
     '1 thread (ms)',
     '2 threads (ms)',
   ];
-  table('The slides’ experiment in Chromium, by bosvs', heads, rows);
+  table('The camera example in Chromium, by bosvs', heads, rows);
 }
 
 /** @param {Rig} rig @param {string} link */
@@ -103,7 +103,7 @@ async function variableSteps(rig, link) {
 
 /** @param {Rig} rig */
 export async function measure(rig) {
-  const link = await slidesLink(rig);
+  const link = await exampleLink(rig);
   await finishing(rig, link);
   await variableSteps(rig, link);
 }

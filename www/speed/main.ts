@@ -38,22 +38,29 @@ function solver(engine: Engine): (job: Job) => Promise<Lane> {
     });
 }
 
-async function measure(engine: Engine, solve: (job: Job) => Promise<Lane>): Promise<string> {
-  const { threads } = await engine.ready;
-  const rows = SIDES.map((side) => ({ side, cells: WAYS.map(() => h('td', {}, '…')) }));
+/** Lays out the table, with a dash for each time to come. */
+function blankRows(): { side: number; cells: HTMLElement[] }[] {
+  const rows = SIDES.map((side) => ({ side, cells: WAYS.map(() => h('td', {}, '–')) }));
   table.tBodies[0]?.replaceChildren(
     ...rows.map(({ side, cells }) => h('tr', {}, h('th', { scope: 'row' }, `${side} × ${side}`), ...cells)),
   );
+  return rows;
+}
+
+async function measure(engine: Engine, solve: (job: Job) => Promise<Lane>): Promise<string> {
+  const { threads } = await engine.ready;
+  const rows = blankRows();
   const dropped = new Map<Settings, string>();
   const notes = [`“All threads” is ${count(threads, 'thread')}.`];
   for (const { side, cells } of rows) {
     const source = tiles(side);
     for (const [column, way] of WAYS.entries()) {
+      cells[column]?.replaceChildren('timing…');
       let best = Number.POSITIVE_INFINITY;
       for (let run = 0; run < RUNS && !dropped.has(way); run++) {
         const { samples, backend } = await solve({ source, lanes: [{ lambda: '30', ...way }] });
         if (backend?.because) {
-          dropped.set(way, 'not available');
+          dropped.set(way, 'unavailable');
           notes.push(`The GPU was not timed, as ${backend.because}.`);
         } else {
           best = Math.min(best, samples.at(-1)?.ms ?? best);
@@ -61,8 +68,11 @@ async function measure(engine: Engine, solve: (job: Job) => Promise<Lane>): Prom
         }
       }
       cells[column]?.replaceChildren(Number.isFinite(best) ? duration(best) : (dropped.get(way) ?? ''));
+      cells[column]?.classList.toggle('timed', Number.isFinite(best));
     }
   }
+  if (rows.some(({ cells }) => cells.some(({ textContent }) => textContent === 'skipped')))
+    notes.push(`A way that took over ${duration(TOO_SLOW_MS)} is skipped on larger pictures.`);
   return notes.join(' ');
 }
 
@@ -73,6 +83,7 @@ function asMarkdown(): string {
   return [...lines.toSpliced(1, 0, '| --- | --- | --- | --- |'), '', navigator.userAgent].join('\n');
 }
 
+blankRows();
 const ready = prepareSite().then(() => {
   const engine = new Engine();
   return [engine, solver(engine)] as const;

@@ -3,7 +3,7 @@ import type { Rectangle, Size } from '../engine/types.ts';
 import { clamp } from './format.ts';
 
 /** Screen pixels per picture pixel, and the picture's point at the centre. */
-export interface Viewpoint {
+interface Viewpoint {
   zoom: number;
   x: number;
   y: number;

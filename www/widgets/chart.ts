@@ -1,6 +1,7 @@
 /** A plot that fills its element, and is redrawn at most once a frame. */
 import { h } from './dom.ts';
-import { type Drawing, drawPlot, type Plot } from './plot.ts';
+import { drawPlot } from './plot/draw.ts';
+import type { Drawing, Plot } from './plot.ts';
 
 export class Chart {
   readonly element = h('div', { class: 'chart' });

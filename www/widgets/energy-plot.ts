@@ -5,7 +5,7 @@ import type { Plot, Point, Series } from './plot.ts';
 
 export type Effort = 'iterations' | 'time' | 'gradients';
 
-export interface EnergyCurve extends Pick<Series, 'colour' | 'label'> {
+interface EnergyCurve extends Pick<Series, 'colour' | 'label'> {
   name: string;
   samples: Omit<Sample, 'bound'>[];
 }

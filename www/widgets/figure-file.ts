@@ -1,7 +1,8 @@
 /** A plot as an SVG file that stands alone: light colours, a legend, and no need of the page's styles. */
 import { h, setAttributes, svg } from './dom.ts';
 import { marker } from './palette.ts';
-import { drawPlot, type Plot } from './plot.ts';
+import { drawPlot } from './plot/draw.ts';
+import type { Plot } from './plot.ts';
 
 const [WIDTH, HEIGHT, FONT, LINE] = [480, 320, 13, 19];
 

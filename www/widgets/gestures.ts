@@ -1,6 +1,6 @@
 /** Mouse, touch and keyboard on a picture, as pans and zooms. */
 
-export interface Gestures {
+interface Gestures {
   /** Points are relative to the pane under them. */
   drag(right: number, down: number, x: number): void;
   zoom(factor: number, x?: number, y?: number): void;

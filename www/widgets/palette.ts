@@ -14,17 +14,11 @@ const MARKERS = [
   'M0-4.3l4.3 4.3l-4.3 4.3l-4.3-4.3z',
 ];
 
-export function seriesColour(index: number): string {
-  return `var(--series-${index % COLOURS})`;
-}
-
-export function solverColour(catalogue: Catalogue, name: string | undefined): string {
-  return seriesColour(
-    Math.max(
-      0,
-      catalogue.solvers.findIndex((solver) => solver.name === name),
-    ),
-  );
+/** Denoisers and deblurrers never meet, so each kind takes the colours from the first, in the catalogue's order. */
+export function solverColour({ solvers }: Catalogue, name: string | undefined): string {
+  const solver = solvers.find((each) => each.name === name);
+  const place = solver ? solvers.filter(({ deblurs }) => deblurs === solver.deblurs).indexOf(solver) : 0;
+  return `var(--series-${place % COLOURS})`;
 }
 
 /** Odd lanes are hollow, which tells apart two runs of one solver. */

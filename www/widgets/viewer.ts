@@ -6,7 +6,7 @@ import { listenForGestures } from './gestures.ts';
 import { Layer } from './layer.ts';
 import { Wipe } from './wipe.ts';
 
-export interface ViewerOptions {
+interface ViewerOptions {
   /** The text alternative. */
   label: string;
   /** Let the wheel zoom without Ctrl, where the page does not scroll. */
@@ -22,6 +22,10 @@ interface Pane {
 }
 
 const GAP = 4;
+/** A single row is easier to compare along, so it wins unless its pictures are this much smaller. */
+const ROW_ADVANTAGE = 1.15;
+/** Where there is this much room above a picture, its caption goes there. */
+const CAPTION_ROOM = 40;
 
 export class Viewer {
   readonly element: HTMLElement;
@@ -136,7 +140,8 @@ export class Viewer {
     };
     const scaleAt = (columns: number): number => {
       const { width, height } = paneAt(columns);
-      return Math.min(width / camera.picture.width, height / camera.picture.height);
+      const advantage = columns === panes.length ? ROW_ADVANTAGE : 1;
+      return advantage * Math.min(width / camera.picture.width, height / camera.picture.height);
     };
     const columns = [1, 2, 3, 4]
       .filter((n) => n <= panes.length)
@@ -150,6 +155,7 @@ export class Viewer {
     for (const { layer, caption } of panes) {
       layer.place(placement);
       Object.assign(caption.style, { left: `${left}px`, top: `${top}px` });
+      caption.classList.toggle('above', top >= CAPTION_ROOM);
     }
     this.input.element.hidden = this.wipe.element.hidden = !this.isWiped;
     this.input.place(placement);

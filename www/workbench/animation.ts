@@ -3,13 +3,12 @@
 import { GIFEncoder } from 'gifenc/src/index.js';
 import type { Snapshot } from '../engine/session.ts';
 import type { Show } from '../engine/types.ts';
-import { laneName } from '../widgets/curves.ts';
 import { h } from '../widgets/dom.ts';
 import { atMost } from '../widgets/format.ts';
 import { paint } from '../widgets/layer.ts';
 import type { Bench } from './bench.ts';
-import { isDeblur } from './energy.ts';
 import { palettise } from './gif-colours.ts';
+import { isDeblur, laneName } from './lanes.ts';
 
 const MOST_FRAMES = 24;
 const CAPTION_HEIGHT = 26;

@@ -10,33 +10,29 @@ import {
   LARGE_PIXELS,
   type Pace,
   type Settings,
+  type SolverEntry,
 } from '../engine/types.ts';
 import type { Notices } from '../widgets/notices.ts';
 import type { Viewer } from '../widgets/viewer.ts';
 import { Address } from './address.ts';
-import { type Choices, completed, identity, jobOf, type OwnPicture } from './job.ts';
-import { belongsToLane, type Experiment, laneKey, lanesOf, readLink, withLanes } from './link.ts';
-import { explainRefusal } from './refusals.ts';
+import {
+  belongsToLane,
+  type Experiment,
+  laneKey,
+  lanesOf,
+  type Patch,
+  patched,
+  withLanes,
+} from './experiment.ts';
+import { type Cause, type Choices, completed, identity, jobOf, type OwnPicture, paceOf } from './job.ts';
+import { readLink } from './link.ts';
+import { explainLink, explainRefusal } from './refusals.ts';
 
-export type Patch = Record<string, string | undefined>;
-
-/** What caused a change: it decides the start, the history and what is forgiven. */
-export type Cause = 'link' | 'choice' | 'slider' | 'drag';
-
-const SLOW_PER_SECOND = 5;
 /** The first run of a plain visit is paced so that it can be seen. */
 const WELCOME_PER_SECOND = 150;
 /** A run that ends within this never shows that it was running, which would only flicker. */
 const BLINK_MS = 80;
 const PREVIEW_PIXELS = 400_000;
-
-export function patched(experiment: Experiment, patch: Patch): Experiment {
-  return Object.fromEntries(
-    Object.entries({ ...experiment, ...patch }).filter(
-      (pair): pair is [string, string] => pair[1] !== undefined,
-    ),
-  );
-}
 
 export class Bench {
   /** What the controls show. It runs ahead of the engine, and goes back if the engine refuses it. */
@@ -89,6 +85,11 @@ export class Bench {
     return this.snapshot?.lanes[this.lane];
   }
 
+  /** The selected lane's solver. */
+  get solver(): SolverEntry | undefined {
+    return this.catalogue.solvers.find(({ name }) => name === this.effective('solver'));
+  }
+
   get isLarge(): boolean {
     const { width = 0, height = 0 } = this.snapshot?.picture ?? {};
     return width * height > LARGE_PIXELS;
@@ -135,7 +136,10 @@ export class Bench {
 
   setLanes(lanes: Settings[], selected = this.lane): void {
     this.lane = selected;
-    this.choose({ ...this.choices, experiment: withLanes(this.catalogue, this.experiment, lanes) }, 'choice');
+    const choices = { ...this.choices, experiment: withLanes(this.catalogue, this.experiment, lanes) };
+    // A race that is set up while slow motion is paused waits at its start, so that a class can place its bets.
+    const waits = this.experiment.speed === 'slow' && this.snapshot?.state === 'paused';
+    this.choose(choices, 'choice', { ...paceOf(choices), playing: !waits });
   }
 
   select(lane: number): void {
@@ -156,10 +160,10 @@ export class Bench {
     this.announce();
   }
 
-  choose(choices: Choices, cause: Cause, pace = this.pace(choices)): void {
+  choose(choices: Choices, cause: Cause, pace = paceOf(choices)): void {
     this.choices = completed(choices);
     this.lane = Math.min(this.lane, this.lanes.length - 1);
-    if (cause !== 'link') this.notices.clear('error');
+    if (cause !== 'link') for (const topic of ['error', 'file']) this.notices.clear(topic);
     const job = jobOf(this.catalogue, this.choices);
     const isAlone = job.lanes.length === 1 && this.experiment.speed !== 'slow';
     // The inner steps leave the answer as it is, so from the last one there would be nothing to see.
@@ -178,26 +182,10 @@ export class Bench {
     else if (!this.busy && this.snapshot) this.changed(this.snapshot);
   }
 
-  /** Runs the job again from the noisy picture. */
-  restart(pace: Partial<Pace> = {}): void {
-    this.choose(this.choices, 'link', { ...this.pace(this.choices), ...pace });
-  }
-
-  play(): void {
-    this.cancelled = false;
-    if (this.snapshot?.state === 'ended' || this.failure) this.restart();
-    else this.session.setPace(this.pace(this.choices));
-  }
-
-  pause(cancelled = false): void {
+  /** Pauses or resumes the job on show. A cancelled one is paused, and told of as stopped. */
+  setPace(pace: Pace, cancelled = false): void {
     this.cancelled = cancelled;
-    this.session.setPace({ playing: false });
-  }
-
-  step(): void {
-    this.cancelled = false;
-    if (this.snapshot?.state === 'ended') this.restart({ until: 1, watch: true, perSecond: undefined });
-    else this.session.step();
+    this.session.setPace(pace);
   }
 
   /** Applies a link. What is bad in it is named and skipped. */
@@ -208,23 +196,13 @@ export class Bench {
     try {
       const { experiment, skipped } = await readLink(this.engine, this.catalogue, hash);
       if (navigation !== this.navigation) return;
-      this.notices.clear('error');
-      this.notices.show({
-        topic: 'link',
-        isError: true,
-        lines: skipped.map((line) => `Skipped in the link: ${line}`),
-      });
       // An address that was edited by hand has no history to say which picture it meant.
-      const kept = experiment.picture === 'own' ? (own ?? this.choices.own) : undefined;
-      const missing =
-        'This link was made with someone’s own picture, which is not in the link. Its settings are shown on a sample: open the picture to use them on that.';
-      this.notices.show({ topic: 'own', lines: experiment.picture === 'own' && !kept ? [missing] : [] });
-      const choices = { experiment, own: kept };
-      this.choose(
-        choices,
-        'link',
-        welcome ? { playing: true, perSecond: WELCOME_PER_SECOND } : this.pace(choices),
-      );
+      const choices = {
+        experiment,
+        own: experiment.picture === 'own' ? (own ?? this.choices.own) : undefined,
+      };
+      explainLink(this.notices, choices, skipped);
+      this.choose(choices, 'link', welcome ? { playing: true, perSecond: WELCOME_PER_SECOND } : undefined);
     } catch (error) {
       if (!isFailure(error)) throw error;
       this.fail(error);
@@ -233,12 +211,6 @@ export class Bench {
 
   private keyOf(name: string): string {
     return belongsToLane(this.catalogue, name) ? laneKey(this.lane, name) : name;
-  }
-
-  private pace({ experiment }: Choices): Pace {
-    return experiment.speed === 'slow'
-      ? { playing: true, perSecond: SLOW_PER_SECOND, watch: true }
-      : { playing: true };
   }
 
   private start(job: Job, pace: Pace): void {

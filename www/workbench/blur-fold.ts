@@ -3,14 +3,14 @@ import { deblurs } from '../engine/blur.ts';
 import { Choice } from '../widgets/choice.ts';
 import { button, h, setText } from '../widgets/dom.ts';
 import { Slider, type SliderOptions } from '../widgets/slider.ts';
-import { type Bench, type Patch, patched } from './bench.ts';
+import type { Bench } from './bench.ts';
+import { type Patch, patched, withLanes } from './experiment.ts';
 import { fieldsFor, fold, labelled } from './fields.ts';
 import { blursFirst } from './job.ts';
-import { withLanes } from './link.ts';
 
-/** Zhang's experiment. The noise is 40 dB below the blurred picture. The slides give no scale for their weights, so
- * λ is what suits that noise, and only β/λ is theirs. */
-const SLIDES = {
+/** The experiment of Zhang 2016. The noise is 40 dB below the blurred picture. Its weights have no stated scale, so
+ * λ is what suits that noise, and only β/λ is Zhang's. */
+const EXAMPLE = {
   sample: 'camera',
   shrink: '2',
   noise: '0.69',
@@ -97,11 +97,11 @@ export function blurFold(bench: Bench): HTMLElement {
     labelled(['Blur the picture first'], first),
     ...fieldsFor(bench, ['border', 'wavelet']),
   );
-  const slides = button('The slides’ experiment', () => bench.choose({ experiment: SLIDES }, 'choice'), {
+  const example = button('Try the camera example', () => bench.choose({ experiment: EXAMPLE }, 'choice'), {
     class: 'small',
     title: 'Zhang 2016: a 256 × 256 camera picture, a 9 × 9 box blur, and noise 40 dB below the signal',
   });
-  const element = fold('Deblur', kinds.element, about, details, h('div', { class: 'row' }, slides));
+  const element = fold('Deblur', kinds.element, about, details, h('div', { class: 'row' }, example));
 
   details.hidden = true;
   bench.watch(() => {
@@ -111,7 +111,7 @@ export function blurFold(bench: Bench): HTMLElement {
     kinds.set(blurOf(bench)[0]);
     first.checked = blursFirst(bench.choices);
     const advice = first.checked
-      ? 'The picture is given this blur first, so the truth is known.'
+      ? 'The picture is given this blur first, so that you can see it undone.'
       : 'Match the blur that the picture has. If halos appear, try a smaller one.';
     setText(about, isOn ? advice : 'Choose the kind of blur to undo.');
   });

@@ -1,37 +1,13 @@
 /** The four controls that are always in view. */
 import { deblurs } from '../engine/blur.ts';
-import type { SolverEntry } from '../engine/types.ts';
 import { button, h, setAttributes, setText } from '../widgets/dom.ts';
 import { solverColour } from '../widgets/palette.ts';
-import { Slider, type SliderOptions } from '../widgets/slider.ts';
 import type { Bench } from './bench.ts';
+import { settingSlider } from './fields.ts';
 import { laneTabs } from './race.ts';
 
 /** A deblur wants a λ this much smaller than a denoise does. */
 const DEBLURRING_STRENGTH = 0.03;
-
-export function solverOf(bench: Bench): SolverEntry | undefined {
-  return bench.catalogue.solvers.find(({ name }) => name === bench.effective('solver'));
-}
-
-/** A slider that shows and sets one setting. */
-export function settingSlider(
-  bench: Bench,
-  name: string,
-  options: Omit<SliderOptions, 'onInput'>,
-  fallback?: number,
-): Slider {
-  const slider = new Slider({
-    ...options,
-    onInput: (value, settled) => bench.set({ [name]: String(value) }, settled ? 'slider' : 'drag'),
-    onType: (text) => bench.type(name, text),
-  });
-  bench.watch(() => {
-    const value = bench.effective(name);
-    slider.set(value === undefined ? fallback : Number(value));
-  });
-  return slider;
-}
 
 function solverMenu(bench: Bench): HTMLElement {
   const { catalogue } = bench;
@@ -49,7 +25,7 @@ function solverMenu(bench: Bench): HTMLElement {
     bench.setLanes(bench.lanes.with(bench.lane, { solver: menu.value, ...Object.fromEntries(kept) }));
   });
   bench.watch(() => {
-    const solver = solverOf(bench);
+    const { solver } = bench;
     for (const [index, option] of options.entries()) {
       // Safari shows hidden options.
       option.hidden = option.disabled = catalogue.solvers[index]?.deblurs !== deblurs(bench.experiment);
@@ -99,10 +75,11 @@ export function mainControls(bench: Bench): HTMLElement {
     most: 10,
     whole: true,
   });
+  inner.element.classList.add('inner');
   const caveat = h('p', { class: 'hint caveat', 'aria-live': 'polite' });
 
   bench.watch(() => {
-    const solver = solverOf(bench);
+    const { solver } = bench;
     const obstacle = bench.snapshot?.lanes.find(({ epsilonObstacle }) => epsilonObstacle);
     setAttributes(automatic, { 'aria-pressed': String(isAutomatic()) });
     const contrast = bench.snapshot?.picture.contrast ?? 1;

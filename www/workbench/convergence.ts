@@ -1,37 +1,66 @@
-/** The chart, with the race's table and buttons under it. */
+/** The chart, with the race's buttons and table under it. */
+import { YARDSTICK_LENGTH } from '../engine/blur.ts';
 import { Chart } from '../widgets/chart.ts';
 import { Choice } from '../widgets/choice.ts';
-import { gapPlot } from '../widgets/curves.ts';
-import { h } from '../widgets/dom.ts';
-import type { Plot } from '../widgets/plot.ts';
+import { button, h, setText } from '../widgets/dom.ts';
+import type { Effort } from '../widgets/energy-plot.ts';
 import type { Bench } from './bench.ts';
-import { deblurPlot, isDeblur, yardstickNote } from './energy.ts';
-import { raceButtons, raceTable } from './race.ts';
+import { isDeblur } from './lanes.ts';
+import { currentPlot, hasTheory } from './plots.ts';
+import { raceButtons } from './race.ts';
+import { standings } from './standings.ts';
 
-export function currentPlot({ catalogue, snapshot, experiment }: Bench): Plot | undefined {
-  if (snapshot && isDeblur(snapshot)) return deblurPlot(catalogue, snapshot, experiment.axis);
-  return (
-    snapshot &&
-    gapPlot(catalogue, snapshot, { byTime: experiment.axis === 'time', theory: snapshot.lanes.length > 1 })
-  );
+const AXES: [Effort, string][] = [
+  ['iterations', 'Iterations'],
+  ['gradients', 'Gradients'],
+  ['time', 'Time'],
+];
+
+/** Says what a deblur's curve is measured against, and offers something better. */
+function yardstickNote(bench: Bench): HTMLElement {
+  const words = h('span');
+  const seek = button('Find a better one', () => bench.setPace({ playing: true, yardstick: true }), {
+    class: 'small',
+  });
+  const element = h('p', { class: 'hint yardstick', hidden: true }, words, seek);
+  bench.watch(() => {
+    const { snapshot } = bench;
+    element.hidden = !isDeblur(snapshot);
+    if (!snapshot || element.hidden) return;
+    const { yardstick, state } = snapshot;
+    let best = 'so far (E*), so it ends too steeply.';
+    if (yardstick?.energy !== undefined) best = `known (E*), from a run ${YARDSTICK_LENGTH} times as long.`;
+    else if (yardstick) best = 'so far (E*). Finding a better one…';
+    setText(words, `The curve compares each step with the best result ${best}`);
+    seek.hidden = state !== 'ended' || yardstick !== undefined;
+  });
+  return element;
 }
 
-export function convergence(bench: Bench): HTMLElement {
+/** In a race the curves matter as much as the pictures, so where there is room they move under them. */
+function seat(bench: Bench, curves: HTMLElement, panel: HTMLElement, stage: HTMLElement): void {
+  const roomy = matchMedia('(width >= 48rem) and (height >= 29rem)');
+  const move = (): void => {
+    const home = roomy.matches && bench.lanes.length > 1 ? stage : panel;
+    if (curves.parentElement === home) return;
+    // Moving an element drops the keyboard's focus.
+    const focused = curves.querySelector<HTMLElement>(':focus');
+    home.prepend(curves);
+    focused?.focus();
+  };
+  roomy.addEventListener('change', move);
+  bench.watch(move);
+}
+
+/** Gives the panel's part. `stage` is the place under the pictures. */
+export function convergence(bench: Bench, stage: HTMLElement): HTMLElement {
   const chart = new Chart();
-  const axis = new Choice(
-    'Horizontal axis',
-    [
-      ['iterations', 'Iterations'],
-      ['gradients', 'Gradients'],
-      ['time', 'Time'],
-    ],
-    (value) => {
-      bench.setView({ axis: value === 'iterations' ? undefined : value });
-    },
+  const axis = new Choice('Horizontal axis', AXES, (value) =>
+    bench.setView({ axis: value === 'iterations' ? undefined : value }),
   );
   const theory = h(
     'p',
-    { class: 'hint' },
+    { class: 'hint', hidden: true },
     'Dashed: the error that each method’s theorem promised in advance, where it has one.',
   );
   bench.watch(() => {
@@ -40,39 +69,19 @@ export function convergence(bench: Bench): HTMLElement {
     const plot = bench.busy ? undefined : currentPlot(bench);
     if (!plot) return;
     chart.set(plot);
-    theory.hidden = !plot.series.some(({ dashed, points }) => dashed && points.length > 0);
+    theory.hidden = !hasTheory(plot);
   });
-  theory.hidden = true;
   const head = h('div', { class: 'control-head' }, h('h2', {}, 'Convergence'), axis.element);
-  return h(
+  const curves = h('div', { class: 'curves' }, head, chart.element);
+  const element = h(
     'div',
     { class: 'convergence' },
-    head,
-    chart.element,
-    raceTable(bench),
+    curves,
+    raceButtons(bench),
+    standings(bench),
     theory,
     yardstickNote(bench),
-    raceButtons(bench),
   );
-}
-
-/** In a race the curves matter as much as the pictures, so where there is room they move under them. */
-export function seatRace(
-  bench: Bench,
-  curves: HTMLElement,
-  inPanelAfter: HTMLElement,
-  onStageBefore: HTMLElement,
-): void {
-  const roomy = matchMedia('(width >= 64rem) and (height >= 40rem)');
-  const seat = (): void => {
-    const onStage = roomy.matches && bench.lanes.length > 1;
-    if (onStage === (curves.nextElementSibling === onStageBefore)) return;
-    // Moving an element drops the keyboard's focus.
-    const focused = curves.querySelector<HTMLElement>(':focus');
-    if (onStage) onStageBefore.before(curves);
-    else inPanelAfter.after(curves);
-    focused?.focus();
-  };
-  roomy.addEventListener('change', seat);
-  bench.watch(seat);
+  seat(bench, curves, element, stage);
+  return element;
 }

@@ -1,8 +1,8 @@
-/** A control for any setting, made from its description in the catalogue. */
+/** Controls that show and set one setting, most of them made from its description in the catalogue. */
 import type { Parameter } from '../engine/types.ts';
 import { type Child, h, uniqueId } from '../widgets/dom.ts';
 import { significant } from '../widgets/format.ts';
-import { textBox } from '../widgets/slider.ts';
+import { Slider, type SliderOptions, textBox } from '../widgets/slider.ts';
 import type { Bench } from './bench.ts';
 
 export interface Field {
@@ -67,6 +67,25 @@ export function fieldsFor(bench: Bench, names: string[]): HTMLElement[] {
       bench.watch(refresh);
       return element;
     });
+}
+
+/** A slider that shows and sets one setting. */
+export function settingSlider(
+  bench: Bench,
+  name: string,
+  options: Omit<SliderOptions, 'onInput'>,
+  fallback?: number,
+): Slider {
+  const slider = new Slider({
+    ...options,
+    onInput: (value, settled) => bench.set({ [name]: String(value) }, settled ? 'slider' : 'drag'),
+    onType: (text) => bench.type(name, text),
+  });
+  bench.watch(() => {
+    const value = bench.effective(name);
+    slider.set(value === undefined ? fallback : Number(value));
+  });
+  return slider;
 }
 
 export function fold(title: string, ...children: Child[]): HTMLDetailsElement {

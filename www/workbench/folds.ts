@@ -5,8 +5,7 @@ import { count } from '../widgets/format.ts';
 import { quoted } from '../widgets/notices.ts';
 import { SAMPLES, type SampleName } from '../widgets/samples.ts';
 import type { Bench } from './bench.ts';
-import { settingSlider, solverOf } from './controls.ts';
-import { type Field, field, fieldsFor, fold } from './fields.ts';
+import { type Field, field, fieldsFor, fold, settingSlider } from './fields.ts';
 
 export function pictureFold(bench: Bench): HTMLElement {
   const names = Object.entries(SAMPLES).map(([name, { title }]): [string, string] => [name, title]);
@@ -26,7 +25,7 @@ export function pictureFold(bench: Bench): HTMLElement {
     const { width, height, depth, channels, hasAlpha, notes } = bench.snapshot.picture;
     const kind = `${depth === 'float' ? 'float' : `${depth}-bit`} ${channels === 1 ? 'grey' : 'colour'}${hasAlpha ? ' with alpha' : ''}`;
     const origin = own ? quoted(own.name) : `Photo: ${SAMPLES[sample as SampleName].credit}`;
-    setText(about, [`${origin}. ${width} × ${height}, ${kind}.`, ...notes].join(' '));
+    setText(about, [`${origin}. ${width} × ${height}, ${kind}.`, ...(own ? notes : [])].join(' '));
   });
   return fold('Picture and noise', samples.element, about, noise.element, ...fieldsFor(bench, ['seed']));
 }
@@ -62,7 +61,7 @@ export function solverFold(bench: Bench): HTMLElement {
   const source = h('p', { class: 'hint' });
   let shown: { name?: string; fields: Field[] } = { fields: [] };
   bench.watch(() => {
-    const solver = solverOf(bench);
+    const { solver } = bench;
     if (solver?.name !== shown.name) {
       const parameters = solver?.parameters.filter(({ name }) => name !== 'inner') ?? [];
       shown = { name: solver?.name, fields: parameters.map((parameter) => field(bench, parameter)) };

@@ -1,8 +1,8 @@
 /** From what the user has chosen to what the engine is asked to do. */
 import { deblurs } from '../engine/blur.ts';
-import type { Catalogue, Job, Source } from '../engine/types.ts';
+import type { Catalogue, Job, Pace, Source } from '../engine/types.ts';
 import { type SampleName, sampleSource } from '../widgets/samples.ts';
-import { type Experiment, lanesOf } from './link.ts';
+import { type Experiment, lanesOf } from './experiment.ts';
 
 /** A user's own picture. It is never in the link. */
 export interface OwnPicture {
@@ -15,6 +15,10 @@ export interface Choices {
   own?: OwnPicture;
 }
 
+/** What caused a change: it decides the start, the history and what is forgiven. */
+export type Cause = 'link' | 'choice' | 'slider' | 'drag';
+
+const SLOW_PER_SECOND = 5;
 /** Links rely on these, so they never change. */
 const SAMPLE_DEFAULTS = { sample: 'astronaut', noise: '20', seed: '1' };
 /** A deblur amplifies noise, so a sample gets far less. */
@@ -49,6 +53,12 @@ export function jobOf(catalogue: Catalogue, { experiment, own }: Choices): Job {
     name !== 'solver' && catalogue.general.some((each) => each.name === name);
   const shared = Object.fromEntries(Object.entries(experiment).filter(([name]) => isShared(name)));
   return { source, lanes: lanesOf(catalogue, experiment).map((lane) => ({ ...shared, ...lane })) };
+}
+
+export function paceOf({ experiment }: Choices): Pace {
+  return experiment.speed === 'slow'
+    ? { playing: true, perSecond: SLOW_PER_SECOND, watch: true }
+    : { playing: true };
 }
 
 /** Equal for jobs that would give the same run. */

@@ -1,19 +1,21 @@
 /** How the picture is looked at: what is shown, the wipe and the zoom. All of it is kept in the link. */
 import { GAINS, LARGE_PIXELS, type Show } from '../engine/types.ts';
 import { Choice } from '../widgets/choice.ts';
-import { laneName } from '../widgets/curves.ts';
 import { button, type Child, h, setAttributes, setText } from '../widgets/dom.ts';
 import { significant } from '../widgets/format.ts';
 import { icon } from '../widgets/icons.ts';
-import { LANE_LETTERS, solverColour, swatch } from '../widgets/palette.ts';
-import type { Bench, Patch } from './bench.ts';
-import { isDeblur } from './energy.ts';
+import type { Bench } from './bench.ts';
+import type { Patch } from './experiment.ts';
+import { isDeblur, laneTitle } from './lanes.ts';
 
 const CAPTIONS: Record<Show, string> = {
   result: '',
   removed: `What was removed, × ${GAINS.removed}`,
   error: `Remaining error, × ${GAINS.error}`,
 };
+
+/** Shrunk to less than this, a photo looks the same before and after: the screen averages its noise away. */
+const LEAST_TELLING_SCALE = 0.4;
 
 function showOf(bench: Bench): Show {
   return (bench.experiment.show ?? 'result') as Show;
@@ -36,11 +38,8 @@ function captions(bench: Bench): Child[][] {
   if (lanes.length < 2) return [[shown || undefined]];
   return lanes.map((lane, index) => {
     const iteration = lane.samples.at(-1)?.iteration ?? 0;
-    const words = [
-      `${LANE_LETTERS[index]} ${laneName(bench.catalogue, lane)}`,
-      `${lane.status ?? 'iteration'} ${lane.status ? 'at ' : ''}${iteration}`,
-    ];
-    return [swatch(index, solverColour(bench.catalogue, lane.settings.solver)), words.join(' · ')];
+    const standing = lane.status ? `${lane.status} at ${iteration}` : `iteration ${iteration}`;
+    return [...laneTitle(bench.catalogue, lane, index), h('span', { class: 'standing' }, standing)];
   });
 }
 
@@ -73,11 +72,22 @@ export function looking(bench: Bench): { elements: HTMLElement[]; onMove(byUser:
     });
   const actual = button('', () => viewer.zoomTo(1), { class: 'small quiet percent', title: 'Zoom to 100%' });
   const fit = button('Fit', () => viewer.fit(), { class: 'small quiet' });
+  const lookCloser = (): void => {
+    viewer.zoomTo(1);
+    // The button goes, and would take the keyboard's focus with it.
+    viewer.element.focus({ preventScroll: true });
+  };
+  const closer = button('See the detail', lookCloser, {
+    class: 'small',
+    title: 'Noise is too fine to see at this size. Zoom to 100%, and drag to look around.',
+    hidden: true,
+  });
 
   const tellEngine = (): void => {
     const detail = bench.isLarge ? viewer.region(2 * LARGE_PIXELS) : undefined;
     bench.session.look({ show: showOf(bench), stretch: bench.experiment.stretch !== 'off', detail });
     const percent = `${significant(100 * camera.placement.scale, 3).replace(/(\d\d)\..*/, '$1')}%`;
+    closer.hidden = !bench.isLarge || camera.placement.scale >= LEAST_TELLING_SCALE || bench.lanes.length > 1;
     setText(actual, percent);
     setAttributes(actual, { 'aria-label': `${percent}: zoom to 100%` });
   };
@@ -120,6 +130,7 @@ export function looking(bench: Bench): { elements: HTMLElement[]; onMove(byUser:
   const zoom = h(
     'div',
     { class: 'zoom', role: 'group', 'aria-label': 'Zoom' },
+    closer,
     zoomBy(0.5, 'minus', 'Zoom out'),
     actual,
     zoomBy(2, 'plus', 'Zoom in'),

@@ -9,14 +9,15 @@ import { Viewer } from '../widgets/viewer.ts';
 import { Bench } from './bench.ts';
 import { blurFold } from './blur-fold.ts';
 import { mainControls } from './controls.ts';
-import { convergence, seatRace } from './convergence.ts';
+import { convergence } from './convergence.ts';
 import { pictureFold, problemFold, solverFold } from './folds.ts';
 import { listenForPictures } from './intake.ts';
 import { looking } from './looking.ts';
+import { progress } from './progress.ts';
 import { savingFold } from './saving.ts';
 import { copyLink, fullPageLink } from './sharing.ts';
 import { showStatus } from './status.ts';
-import { progress, transport } from './transport.ts';
+import { transport } from './transport.ts';
 
 async function assemble(): Promise<Bench> {
   const early = new Map(pairsOf(location.hash.toLowerCase()));
@@ -51,9 +52,12 @@ async function assemble(): Promise<Bench> {
     solverFold(bench),
     savingFold(bench, find('#download')),
   ];
-  const [controls, curves] = [mainControls(bench), convergence(bench)];
-  find('#panel').append(controls, curves, ...folds, fullPageLink(bench));
-  seatRace(bench, curves, controls, find('#runbar'));
+  find('#panel').append(
+    mainControls(bench),
+    convergence(bench, find('#race')),
+    ...folds,
+    fullPageLink(bench),
+  );
   find('#copy-link').addEventListener('click', () => copyLink(bench));
   showStatus(bench, find('#status'));
 

@@ -1,16 +1,11 @@
-/** Setting up a race, and its table of results. */
+/** Setting up a race. */
 import { deblurs } from '../engine/blur.ts';
-import type { Lane } from '../engine/session.ts';
 import type { Settings } from '../engine/types.ts';
-import { laneName } from '../widgets/curves.ts';
-import { button, h, setAttributes, setText } from '../widgets/dom.ts';
-import { energyError, lowestEnergy } from '../widgets/energy-plot.ts';
-import { atMost, duration } from '../widgets/format.ts';
+import { button, h, setAttributes } from '../widgets/dom.ts';
 import { icon } from '../widgets/icons.ts';
-import { LANE_LETTERS, solverColour, swatch } from '../widgets/palette.ts';
+import { LANE_LETTERS } from '../widgets/palette.ts';
 import type { Bench } from './bench.ts';
-import { isDeblur } from './energy.ts';
-import { MOST_LANES } from './link.ts';
+import { MOST_LANES } from './experiment.ts';
 
 /** New lanes take the first of these that is not racing. Each solves every denoising model. */
 const RIVALS = ['dual-fista', 'pdhg', 'admm-relaxed', 'admm'];
@@ -48,15 +43,17 @@ function raceMomentum(bench: Bench): void {
   );
 }
 
-/** Buttons under the chart, for starting and ending a race. */
+/** Buttons for starting and ending a race. */
 export function raceButtons(bench: Bench): HTMLElement {
   const add = button([icon('plus'), 'Race another'], () => addLane(bench), { class: 'small' });
   const momentum = button('Momentum on against off', () => raceMomentum(bench), { class: 'small' });
   const all = button(
-    'Race all four',
+    'Race four methods',
     () =>
       bench.setLanes(
-        deblurrers(bench).map((solver) => ({ solver })),
+        deblurrers(bench)
+          .slice(0, MOST_LANES)
+          .map((solver) => ({ solver })),
         0,
       ),
     { class: 'small' },
@@ -96,65 +93,4 @@ export function laneTabs(bench: Bench): HTMLElement {
       setAttributes(tab, { hidden: lane >= count, 'aria-pressed': String(lane === bench.lane) });
   });
   return element;
-}
-
-/** A deblur is judged against the `least` energy, and a denoise by its bound. */
-function outcome(lane: Lane, least?: number): string {
-  if (lane.status === 'diverged') return 'diverged';
-  return least === undefined ? atMost(lane.samples.at(-1)?.bound ?? 0) : energyError(lane, least);
-}
-
-const TITLES = {
-  denoise: ['Run', 'Iterations', 'Time', 'Within'],
-  deblur: ['Run', 'Gradients', 'Time', 'Energy error'],
-};
-
-export function raceTable(bench: Bench): HTMLElement {
-  const rows = h('tbody');
-  const heads = TITLES.denoise.map(() => h('th', { scope: 'col' }));
-  const table = h('table', { class: 'results' }, h('thead', {}, h('tr', {}, ...heads)), rows);
-  bench.watch(() => {
-    const lanes = bench.snapshot?.lanes ?? [];
-    table.hidden = lanes.length < 2;
-    if (table.hidden) return;
-    const task = isDeblur(bench.snapshot) ? 'deblur' : 'denoise';
-    for (const [column, head] of heads.entries()) setText(head, TITLES[task][column] ?? '');
-    const least = task === 'deblur' ? lowestEnergy(lanes, bench.snapshot?.yardstick?.energy) : undefined;
-    const finishes = lanes
-      .filter(({ status }) => status === 'converged')
-      .flatMap(({ samples }) => samples.slice(-1));
-    const score = (
-      lane: Lane,
-      key: 'iteration' | 'gradients' | 'ms',
-      text: (value: number) => string,
-    ): HTMLElement => {
-      const value = lane.samples.at(-1)?.[key] ?? 0;
-      const wins =
-        bench.snapshot?.state === 'ended' &&
-        lane.status === 'converged' &&
-        finishes.every((other) => value <= (other[key] ?? 0));
-      return h('td', {}, wins ? h('strong', { title: 'The best' }, text(value)) : text(value));
-    };
-    const row = (lane: Lane, index: number): HTMLElement => {
-      const mark = swatch(index, solverColour(bench.catalogue, lane.settings.solver));
-      const name = h(
-        'th',
-        { scope: 'row' },
-        mark,
-        ` ${LANE_LETTERS[index]} `,
-        laneName(bench.catalogue, lane),
-        lane.caveat && h('span', { class: 'caveat' }, ' (unproven)'),
-      );
-      return h(
-        'tr',
-        {},
-        name,
-        score(lane, task === 'deblur' ? 'gradients' : 'iteration', (value) => value.toFixed(0)),
-        score(lane, 'ms', duration),
-        h('td', {}, outcome(lane, least)),
-      );
-    };
-    rows.replaceChildren(...lanes.map(row));
-  });
-  return table;
 }

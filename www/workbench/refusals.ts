@@ -1,11 +1,31 @@
 /** Says why something was refused, and offers what would work. */
 import type { Failure, Size } from '../engine/types.ts';
-import { type Notice, quoted } from '../widgets/notices.ts';
-import type { Bench, Cause } from './bench.ts';
-import type { Choices, OwnPicture } from './job.ts';
-import { laneKey } from './link.ts';
+import { type Notice, type Notices, quoted } from '../widgets/notices.ts';
+import { laneKey } from './experiment.ts';
+import type { Cause, Choices, OwnPicture } from './job.ts';
 
-export function explainRefusal(bench: Bench, failure: Failure, wanted: Choices, cause: Cause): void {
+/** What an explanation needs of the bench. */
+interface Chooser {
+  choices: Choices;
+  notices: Notices;
+  choose(choices: Choices, cause: Cause): void;
+}
+
+const MISSING_PICTURE =
+  'This link was made with someone’s own picture, which is not in the link. Its settings are shown on a sample: open the picture to use them on that.';
+
+/** Names what a link asked for and did not get. */
+export function explainLink(notices: Notices, { experiment, own }: Choices, skipped: string[]): void {
+  notices.clear('error');
+  notices.show({
+    topic: 'link',
+    isError: true,
+    lines: skipped.map((line) => `Skipped in the link: ${line}`),
+  });
+  notices.show({ topic: 'own', lines: experiment.picture === 'own' && !own ? [MISSING_PICTURE] : [] });
+}
+
+export function explainRefusal(bench: Chooser, failure: Failure, wanted: Choices, cause: Cause): void {
   const { own } = wanted;
   const { kind, message, cure = [], lane = 0, size } = failure;
   const aboutFile = own && own !== bench.choices.own && kind !== 'setting';

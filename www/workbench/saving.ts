@@ -1,13 +1,10 @@
-/** Everything that leaves as a file: the picture, the curves and the animation. */
+/** The buttons that save a file: the picture, the curves or the animation. */
 import { isFailure } from '../engine/types.ts';
-import { laneName } from '../widgets/curves.ts';
 import { h, setAttributes } from '../widgets/dom.ts';
-import { paperFigure } from '../widgets/figure-file.ts';
-import { LANE_LETTERS, solverColour } from '../widgets/palette.ts';
 import type { Bench } from './bench.ts';
-import { currentPlot } from './convergence.ts';
-import { isDeblur } from './energy.ts';
+import { curvesAsCsv, curvesAsFigure } from './curve-files.ts';
 import { fold, labelled } from './fields.ts';
+import { isDeblur } from './lanes.ts';
 import { embedding } from './sharing.ts';
 import { stateOf } from './status.ts';
 
@@ -48,47 +45,6 @@ function saver(bench: Bench, element: HTMLElement, work: () => Promise<void> | v
       setAttributes(element, { 'aria-busy': undefined });
     }
   });
-}
-
-function curvesAsCsv({ snapshot, catalogue }: Bench): string {
-  const rows = (snapshot?.lanes ?? []).flatMap((lane, index) =>
-    lane.samples.map(({ iteration, ms, bound, promise, energy, gradients }) =>
-      [
-        LANE_LETTERS[index],
-        `"${laneName(catalogue, lane)}"`,
-        iteration,
-        ms.toFixed(3),
-        bound,
-        promise,
-        energy,
-        gradients,
-      ].join(','),
-    ),
-  );
-  return [
-    `run,solver,iteration,ms,${isDeblur(snapshot) ? 'reblurred_bound' : 'bound'},theorem,energy,gradients`,
-    ...rows,
-    '',
-  ].join('\n');
-}
-
-function figure(bench: Bench): Blob {
-  const plot = currentPlot(bench);
-  if (!plot || !bench.snapshot) throw new Error('There is no curve yet.');
-  const { lanes } = bench.snapshot;
-  const legend = lanes.map((lane, index) => ({
-    text: `${lanes.length > 1 ? `${LANE_LETTERS[index]}: ` : ''}${laneName(bench.catalogue, lane)}`,
-    colour: solverColour(bench.catalogue, lane.settings.solver),
-  }));
-  const { lambda, epsilon, model, color, blur } = lanes[0]?.settings ?? {};
-  const dashed = plot.series.some((series) => series.dashed && series.points.length > 0)
-    ? ' Dashed: the theorems’ bounds.'
-    : '';
-  return paperFigure(
-    plot,
-    legend,
-    `λ = ${lambda}, ε = ${epsilon}, ${model}, ${color}${isDeblur(bench.snapshot) ? `, ${blur}` : ''}.${dashed}`,
-  );
 }
 
 export function savingFold(bench: Bench, download: HTMLElement): HTMLElement {
@@ -138,7 +94,7 @@ export function savingFold(bench: Bench, download: HTMLElement): HTMLElement {
       'div',
       { class: 'row' },
       exporter('Curves (CSV)', 'curves.csv', () => new Blob([curvesAsCsv(bench)], { type: 'text/csv' })),
-      exporter('Figure (SVG)', 'figure.svg', () => figure(bench)),
+      exporter('Figure (SVG)', 'figure.svg', () => curvesAsFigure(bench)),
       exporter('Animation (GIF)', 'run.gif', async () => (await import('./animation.ts')).animate(bench)),
     ),
     ...embedding(bench),

@@ -1,6 +1,7 @@
 /** The link, and the snippet that embeds it. */
 import { button, h } from '../widgets/dom.ts';
-import { type Bench, patched } from './bench.ts';
+import type { Bench } from './bench.ts';
+import { patched } from './experiment.ts';
 import { toHash } from './link.ts';
 
 const OWN_PICTURE = 'Your own picture is not in it: whoever opens it sees these settings on a sample.';

@@ -23,46 +23,59 @@ function within(bound: string): string {
   return `${bound} grey level${bound === '1' ? '' : 's'} of the exact answer`;
 }
 
-function sentence(
+/** What happened, and the effort that it took. A narrow screen breaks the line between the two. */
+type Headline = [words: string, effort?: string];
+
+function headline(
   state: State,
   { job, seekingExact }: Snapshot,
   { samples, settings, status }: Lane,
-): string {
+): Headline {
   const { iteration = 0, ms = 0, bound = 0 } = samples.at(-1) ?? {};
   const effort = `${count(iteration, 'iteration')}, ${duration(ms)}`;
-  if (job.preview) return 'Preview of what is on screen. Let go to solve the whole picture.';
-  if (seekingExact) return 'Solving more tightly first, to have an exact answer to compare with…';
+  if (job.preview) return ['Preview of what is on screen. Let go to solve the whole picture.'];
+  if (seekingExact) return ['Solving more tightly first, to have an exact answer to compare with…'];
   if (deblurs(settings) && state !== 'diverged' && bound > 0) {
     const rest = status ? 'Deblurred' : state === 'paused' ? 'Paused' : 'Cancelled';
-    const word = state === 'running' ? 'Deblurring' : rest;
-    return `${word}: ${effort}. Re-blurred error at most ${atMost(bound)} (a loose bound, not a pixel error)`;
+    return [state === 'running' ? 'Deblurring' : rest, effort];
   }
   switch (state) {
     case 'converged':
       return bound === 0
-        ? 'Exact: at this strength the answer is the input'
-        : `Within ${within(significant(Number(settings.tol)))}: ${effort}`;
+        ? ['Exact: at this strength the answer is the input']
+        : [`Within ${within(significant(Number(settings.tol)))}`, effort];
     case 'diverged':
-      return `Diverged after ${effort}. This is its last finite picture`;
+      return [`Diverged after ${effort}. This is its last finite picture`];
     case 'stopped':
-      return `${status ? 'Stopped at the iteration limit' : 'Cancelled'}, within ${within(atMost(bound))}: ${effort}`;
+      return [
+        `${status ? 'Stopped at the iteration limit' : 'Cancelled'}, within ${within(atMost(bound))}`,
+        effort,
+      ];
     default:
-      return `${state === 'paused' ? 'Paused' : 'Solving'}, within ${within(atMost(bound))}: ${effort}`;
+      return [`${state === 'paused' ? 'Paused' : 'Solving'}, within ${within(atMost(bound))}`, effort];
   }
+}
+
+/** Like `setText`, it leaves a live region alone if that already says this. */
+function setHeadline(element: HTMLElement, [words, effort]: Headline): void {
+  if (effort === undefined) setText(element, words);
+  else if (element.textContent !== `${words}: ${effort}`)
+    element.replaceChildren(`${words}: `, h('span', { class: 'effort' }, effort));
 }
 
 function details(
   bench: Bench,
   { inputPsnr, threads }: Snapshot,
-  { psnr, warm, backend, samples }: Lane,
+  { psnr, warm, backend, samples, settings }: Lane,
 ): string {
-  const { gradients } = samples.at(-1) ?? {};
+  const { gradients, bound = 0 } = samples.at(-1) ?? {};
   const start = warm ? 'warm start from the last answer' : 'cold start';
   const decibels = (value?: number): string =>
     value === undefined ? '…' : Number.isFinite(value) ? value.toFixed(1) : '∞';
   return [
     inputPsnr !== undefined && `PSNR ${decibels(inputPsnr)} → ${decibels(psnr)} dB`,
     gradients === undefined ? start : count(Math.round(gradients), 'gradient evaluation'),
+    deblurs(settings) && bound > 0 && `re-blurred error at most ${atMost(bound)} (a loose bound)`,
     backend?.name === 'gpu' && 'on the GPU, checked on the CPU',
     backend?.because && `on the CPU, as ${backend.because}`,
     bench.engine.info?.fallback ? `one thread, as ${bench.engine.info.fallback}` : count(threads, 'thread'),
@@ -101,11 +114,13 @@ export function showStatus(bench: Bench, element: HTMLElement): void {
     if (busy && bench.blinking) return;
     const prefix = snapshot && snapshot.lanes.length > 1 ? `${LANE_LETTERS[bench.lane]}: ` : '';
     const waiting = state === 'loading' ? 'Opening the picture…' : 'Solving…';
-    const words = failure?.message ?? (current && run ? prefix + sentence(state, current, run) : waiting);
+    const [words, effort]: Headline =
+      current && run ? headline(state, current, run) : [failure?.message ?? waiting];
+    const line: Headline = [current ? prefix + words : words, effort];
     const isTicking = state === 'running';
-    setText(told, isTicking ? '' : words);
+    setHeadline(told, isTicking ? [''] : line);
     // While a slider moves, the last figures stay up rather than flicker.
-    if (!(isTicking && busy && ticking.textContent)) setText(ticking, isTicking ? words : '');
+    if (!(isTicking && busy && ticking.textContent)) setHeadline(ticking, isTicking ? line : ['']);
     if (failure || !busy) setText(detail, current && run ? details(bench, current, run) : '');
   });
 }

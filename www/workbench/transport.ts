@@ -1,8 +1,26 @@
-/** Run, pause, step, restart and slow motion, and the progress of a large picture. */
+/** Run, pause, step, restart and slow motion. */
+import type { Pace } from '../engine/types.ts';
 import { button, h, setAttributes } from '../widgets/dom.ts';
 import { icon } from '../widgets/icons.ts';
 import type { Bench } from './bench.ts';
+import { paceOf } from './job.ts';
 import { stateOf } from './status.ts';
+
+/** Runs the job again from the noisy picture. */
+function startAgain(bench: Bench, pace: Partial<Pace> = {}): void {
+  bench.choose(bench.choices, 'link', { ...paceOf(bench.choices), ...pace });
+}
+
+function run(bench: Bench): void {
+  if (bench.snapshot?.state === 'ended' || bench.failure) startAgain(bench);
+  else bench.setPace(paceOf(bench.choices));
+}
+
+function stepOnce(bench: Bench): void {
+  bench.cancelled = false;
+  if (bench.snapshot?.state === 'ended') startAgain(bench, { until: 1, watch: true, perSecond: undefined });
+  else bench.session.step();
+}
 
 export function transport(bench: Bench): HTMLElement {
   const named = (name: string): Record<string, string> => ({
@@ -14,18 +32,18 @@ export function transport(bench: Bench): HTMLElement {
   const [play, pause] = [icon('play'), icon('pause')];
   const toggle = button(
     [play, pause],
-    () => (isRunning() && !bench.blinking ? bench.pause() : bench.play()),
+    () => (isRunning() && !bench.blinking ? bench.setPace({ playing: false }) : run(bench)),
     named('Run'),
   );
   const slow = button('Slow motion', () => {
     const wasSlow = bench.experiment.speed === 'slow';
     const state = stateOf(bench);
     bench.setView({ speed: wasSlow ? undefined : 'slow' });
-    if (state === 'running' || (!wasSlow && state !== 'paused')) bench.play();
+    if (state === 'running' || (!wasSlow && state !== 'paused')) run(bench);
   });
   const restart = button(
     icon('restart'),
-    () => bench.restart({ playing: stateOf(bench) !== 'paused' }),
+    () => startAgain(bench, { playing: stateOf(bench) !== 'paused' }),
     named('Restart'),
   );
 
@@ -36,7 +54,7 @@ export function transport(bench: Bench): HTMLElement {
     setAttributes(pause, { hidden: !running });
     setAttributes(slow, { 'aria-pressed': String(bench.experiment.speed === 'slow') });
   });
-  const step = button(icon('step'), () => bench.step(), named('Step'));
+  const step = button(icon('step'), () => stepOnce(bench), named('Step'));
   return h(
     'div',
     { class: 'row transport', role: 'group', 'aria-label': 'Playback' },
@@ -45,22 +63,4 @@ export function transport(bench: Bench): HTMLElement {
     step,
     slow,
   );
-}
-
-export function progress(bench: Bench): HTMLElement {
-  const bar = h('progress', { max: 1, 'aria-label': 'Progress' });
-  const label = h('span');
-  const cancel = button('Cancel', () => bench.pause(true), { class: 'small' });
-  const element = h('div', { class: 'progress', hidden: true }, label, bar, cancel);
-  bench.watch(() => {
-    const { snapshot } = bench;
-    const isPreview = snapshot?.job.preview !== undefined;
-    element.hidden = !(bench.isLarge && stateOf(bench) === 'running');
-    label.textContent = isPreview ? 'Preview' : 'Solving at full size';
-    bar.hidden = cancel.hidden = isPreview;
-    bar.value = bench.busy
-      ? 0
-      : Math.min(...(snapshot?.lanes.map((lane) => (lane.status ? 1 : lane.progress)) ?? [0]));
-  });
-  return element;
 }

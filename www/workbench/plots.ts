@@ -1,0 +1,66 @@
+/** What the chart shows: a denoise's certified error, or a deblur's energy, since its bound is loose. */
+import type { Snapshot } from '../engine/session.ts';
+import type { Catalogue, Sample } from '../engine/types.ts';
+import { type Effort, energyPlot } from '../widgets/energy-plot.ts';
+import { atMost, count, significant } from '../widgets/format.ts';
+import { LANE_LETTERS, solverColour } from '../widgets/palette.ts';
+import type { Plot, Point, Series } from '../widgets/plot.ts';
+import type { Bench } from './bench.ts';
+import { isDeblur, laneName } from './lanes.ts';
+
+/** A race has each theorem's bound too, dashed. */
+function gapPlot(catalogue: Catalogue, { lanes }: Snapshot, byTime: boolean): Plot {
+  const isRace = lanes.length > 1;
+  const series = lanes.flatMap((lane, index): Series[] => {
+    const colour = solverColour(catalogue, lane.settings.solver);
+    const points = (value: (sample: Sample) => number | undefined): Point[] =>
+      lane.samples.flatMap((sample) => {
+        const y = value(sample);
+        return y === undefined ? [] : [[byTime ? sample.ms : sample.iteration, y]];
+      });
+    const label = isRace ? LANE_LETTERS[index] : undefined;
+    const promised = isRace ? [{ points: points(({ promise }) => promise), colour, dashed: true }] : [];
+    return [...promised, { points: points(({ bound }) => bound), colour, marker: index, label }];
+  });
+  const tol = Number(lanes[0]?.settings.tol ?? 0);
+  const endings = lanes.map((lane) => {
+    const { bound = 0, iteration = 0 } = lane.samples.at(-1) ?? {};
+    return `${laneName(catalogue, lane)} is within ${atMost(bound)} after ${count(iteration, 'iteration')}`;
+  });
+  return {
+    x: { label: byTime ? 'time (ms)' : 'iterations', include: [0, 10], whole: !byTime },
+    y: { label: 'Gap, as a bound on the error (grey levels)', log: true },
+    series,
+    rules: tol > 0 ? [{ axis: 'y', at: tol, label: `tolerance ${significant(tol)}` }] : [],
+    description: `The certified error on a log scale: ${endings.join('; ')}.`,
+  };
+}
+
+function deblurPlot(catalogue: Catalogue, { lanes, yardstick }: Snapshot, effort: Effort): Plot {
+  const curves = lanes.map((lane, index) => ({
+    name: laneName(catalogue, lane),
+    samples: lane.samples,
+    colour: solverColour(catalogue, lane.settings.solver),
+    label: lanes.length > 1 ? LANE_LETTERS[index] : undefined,
+  }));
+  return energyPlot(curves, effort, yardstick?.energy);
+}
+
+/** An axis that only ever doubles lets the curves be seen to advance. One that fits them twitches at each step. */
+function withRoomToGrow(plot: Plot): Plot {
+  const reach = Math.max(20, ...plot.series.map(({ points }) => points.at(-1)?.[0] ?? 0));
+  return { ...plot, x: { ...plot.x, include: [0, 20 * 2 ** Math.ceil(Math.log2(reach / 20))] } };
+}
+
+export function currentPlot({ catalogue, snapshot, experiment }: Bench): Plot | undefined {
+  if (!snapshot) return undefined;
+  const effort = (experiment.axis ?? 'iterations') as Effort;
+  const plot = isDeblur(snapshot)
+    ? deblurPlot(catalogue, snapshot, effort)
+    : gapPlot(catalogue, snapshot, effort === 'time');
+  return snapshot.state === 'ended' ? plot : withRoomToGrow(plot);
+}
+
+export function hasTheory({ series }: Plot): boolean {
+  return series.some(({ dashed, points }) => dashed && points.length > 0);
+}
