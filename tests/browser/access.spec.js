@@ -22,6 +22,7 @@ test('the picture and the four controls are in view from a phone to a projector'
   for (const [width, height] of [
     [360, 640],
     [390, 844],
+    [844, 390],
     [768, 1024],
     [1024, 600],
     [1920, 1080],

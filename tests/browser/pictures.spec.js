@@ -187,7 +187,9 @@ test('a large picture previews under a slider, can be cancelled, and is saved wh
   await expect(page).toHaveURL(/lambda=4/);
   expect(await bench.result()).toMatchObject({ width: 2400, height: 1600 });
   await bench.reaches();
+  await expect(bench.button('See the detail')).toBeVisible();
   await page.getByRole('button', { name: /zoom to 100%/ }).click();
+  await expect(bench.button('See the detail')).toBeHidden();
   const detail = page.locator('.result canvas').nth(1);
   await expect(detail).toBeVisible();
   expect(await detail.evaluate((canvas) => canvas.width)).toBe(

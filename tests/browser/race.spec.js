@@ -47,6 +47,31 @@ test('four runs stay at the same iteration, under one zoom, and can show their e
   expect(await spread()).toBeLessThan(early / 4);
 });
 
+test('a race set up in paused slow motion waits at its start, all in view on a projector', async ({
+  bench,
+  page,
+}) => {
+  await page.setViewportSize({ width: 1024, height: 768 });
+  await bench.visit(`${SMALL}&shrink=4&speed=slow`, { state: 'running' });
+  await bench.button('Pause').click();
+  await bench.reaches('paused');
+  for (const lanes of [2, 3, 4]) {
+    await bench.button('Race another').click();
+    await expect(page.locator('.pane')).toHaveCount(lanes);
+    expect(await bench.reaches('paused')).toMatchObject({ iterations: 0 });
+  }
+  for (const part of ['.chart', '.results']) await expect(page.locator(part)).toBeInViewport({ ratio: 0.99 });
+  expect((await page.locator('.chart').boundingBox()).width).toBeGreaterThan(600);
+
+  // All four curves end at one point.
+  const letters = page.locator('.chart g > text');
+  await expect(letters).toHaveCount(4);
+  const heights = await letters.evaluateAll((all) => all.map((letter) => Number(letter.getAttribute('y'))));
+  heights.sort((a, b) => a - b);
+  for (const [index, height] of heights.slice(1).entries())
+    expect(height - heights[index]).toBeGreaterThan(11);
+});
+
 test('a run that blows up is flagged, and keeps its curve and a picture', async ({ bench, page }) => {
   await bench.visit(`${SMALL}&solver=primal-fista&momentum=1.5`, { state: 'diverged' });
   await expect(page.locator('.caveat')).toContainText('outside the proven range');

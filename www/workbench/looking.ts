@@ -83,11 +83,12 @@ export function looking(bench: Bench): { elements: HTMLElement[]; onMove(byUser:
     hidden: true,
   });
 
-  const tellEngine = (): void => {
+  const refresh = (): void => {
     const detail = bench.isLarge ? viewer.region(2 * LARGE_PIXELS) : undefined;
     bench.session.look({ show: showOf(bench), stretch: bench.experiment.stretch !== 'off', detail });
-    const percent = `${significant(100 * camera.placement.scale, 3).replace(/(\d\d)\..*/, '$1')}%`;
-    closer.hidden = !bench.isLarge || camera.placement.scale >= LEAST_TELLING_SCALE || bench.lanes.length > 1;
+    const { scale } = camera.placement;
+    const percent = `${scale < 0.1 ? significant(100 * scale, 2) : Math.round(100 * scale)}%`;
+    closer.hidden = !bench.isLarge || scale >= LEAST_TELLING_SCALE || bench.lanes.length > 1;
     setText(actual, percent);
     setAttributes(actual, { 'aria-label': `${percent}: zoom to 100%` });
   };
@@ -115,16 +116,18 @@ export function looking(bench: Bench): { elements: HTMLElement[]; onMove(byUser:
       viewer.wipe.share = Number(wipe);
       viewer.moved(false);
     }
-    tellEngine();
+    refresh();
   });
 
   const onMove = (byUser: boolean): void => {
     if (!byUser) {
-      tellEngine();
+      refresh();
       return;
     }
     const view = viewOf(bench);
     agreed = keyOf(view);
+    // A file's notes lie over the picture, which is now being looked at. Its fold keeps them.
+    bench.notices.clear('file');
     bench.setView(view);
   };
   const zoom = h(

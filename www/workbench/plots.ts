@@ -8,6 +8,11 @@ import type { Plot, Point, Series } from '../widgets/plot.ts';
 import type { Bench } from './bench.ts';
 import { isDeblur, laneName } from './lanes.ts';
 
+/** The horizontal axis of a run in progress starts this long, and doubles. */
+const FIRST_REACH = 20;
+/** The theorems' bounds need about this many times the first measured one, in their first few iterations. */
+const THEORY_ROOM = 6;
+
 /** A race has each theorem's bound too, dashed. */
 function gapPlot(catalogue: Catalogue, { lanes }: Snapshot, byTime: boolean): Plot {
   const isRace = lanes.length > 1;
@@ -46,10 +51,14 @@ function deblurPlot(catalogue: Catalogue, { lanes, yardstick }: Snapshot, effort
   return energyPlot(curves, effort, yardstick?.energy);
 }
 
-/** An axis that only ever doubles lets the curves be seen to advance. One that fits them twitches at each step. */
+/** Axes that seldom change let the curves be seen to advance. Ones that fit them twitch at each step. */
 function withRoomToGrow(plot: Plot): Plot {
-  const reach = Math.max(20, ...plot.series.map(({ points }) => points.at(-1)?.[0] ?? 0));
-  return { ...plot, x: { ...plot.x, include: [0, 20 * 2 ** Math.ceil(Math.log2(reach / 20))] } };
+  const { x, y, series } = plot;
+  const reach = Math.max(FIRST_REACH, ...series.map(({ points }) => points.at(-1)?.[0] ?? 0));
+  const doubled = FIRST_REACH * 2 ** Math.ceil(Math.log2(reach / FIRST_REACH));
+  const start = series.find(({ dashed }) => !dashed)?.points[0]?.[1] ?? 0;
+  const above = series.some(({ dashed }) => dashed) ? [THEORY_ROOM * start] : [];
+  return { ...plot, x: { ...x, include: [0, doubled] }, y: { ...y, include: above } };
 }
 
 export function currentPlot({ catalogue, snapshot, experiment }: Bench): Plot | undefined {

@@ -121,6 +121,7 @@ export function showStatus(bench: Bench, element: HTMLElement): void {
     setHeadline(told, isTicking ? [''] : line);
     // While a slider moves, the last figures stay up rather than flicker.
     if (!(isTicking && busy && ticking.textContent)) setHeadline(ticking, isTicking ? line : ['']);
-    if (failure || !busy) setText(detail, current && run ? details(bench, current, run) : '');
+    if (failure || !busy || state === 'loading')
+      setText(detail, current && run ? details(bench, current, run) : '');
   });
 }

@@ -70,7 +70,7 @@ function drawFrame(plot: Plot, { x, y, left, right, top, bottom, fontSize }: Lay
     else
       frame.push(
         line(`M${left} ${y(at)}H${right}`, INK.rule, '1 3'),
-        text(left + 4, y(at) + 1.1 * fontSize, 'start', [label]),
+        text(left + 4, y(at) + (bottom - y(at) > 1.1 * fontSize ? 1.1 : -0.4) * fontSize, 'start', [label]),
       );
   }
   return frame;
