@@ -126,7 +126,6 @@ function drawSeries(plot: Plot, layout: Layout): { curves: SVGElement[]; marks: 
     const end = visible.at(-1);
     if (series.label && end) labels.push({ end, text: series.label, colour: series.colour });
   }
-  // The highest chooses first, so that labels keep the order of their curves.
   labels.sort((a, b) => a.end[1] - b.end[1]);
   const places = placeLabels(labels, lines, layout, fontSize);
   for (const [index, { end, text: words, colour }] of labels.entries())

@@ -25,7 +25,10 @@ function crosses(line: Point[], box: Area): boolean {
   });
 }
 
-/** Gives the start of each label's baseline, clear of the other labels and, if it can be, of the `lines`. */
+/**
+ * Gives the start of each label's baseline, clear of the other labels and, if it can be, of the `lines`. The labels
+ * come highest first.
+ */
 export function placeLabels(
   labels: { end: Point; text: string }[],
   lines: Point[][],
@@ -37,7 +40,7 @@ export function placeLabels(
     9 * Number(taken.some((other) => overlap(box, other))) +
     3 * Number(box.bottom > area.bottom || box.top < area.top - fontSize) +
     Number(lines.some((line) => crosses(line, box)));
-  return labels.map(({ end: [x, y], text }) => {
+  const places = labels.map(({ end: [x, y], text }): Point => {
     const [left, margin] = [x + 0.55 * fontSize, 0.1 * fontSize];
     const best = DROPS.map((drop): Area => {
       const bottom = y + drop * fontSize + margin;
@@ -50,5 +53,10 @@ export function placeLabels(
     }).reduce((best, box) => (cost(box) < cost(best) ? box : best));
     taken.push(best);
     return [left, best.bottom - margin];
+  });
+  // Labels in one column trade places, to keep the order of their curves.
+  return places.map((place) => {
+    const column = places.filter(([x]) => x === place[0]);
+    return column.toSorted((a, b) => a[1] - b[1])[column.indexOf(place)] ?? place;
   });
 }
