@@ -11,12 +11,13 @@ async function gain(bench) {
   return after - before;
 }
 
-const solversOffered = (page) => page.locator('#solver option:enabled').allTextContents();
+const solversOffered = (page) =>
+  page.locator('#solver option:enabled').evaluateAll((all) => all.map(({ value }) => value));
 
 test('the controls stay out of sight until a blur is chosen, and leave with it', async ({ bench, page }) => {
   await bench.visit('#sample=camera&shrink=4&lambda=20&solver=pdhg');
   await expect(bench.button('Motion')).toBeHidden();
-  expect(await solversOffered(page)).not.toContain('BOSVS');
+  expect(await solversOffered(page)).not.toContain('bosvs');
   await bench.unfold('Deblur');
   await expect(page.getByLabel('Border')).toBeHidden();
 
@@ -25,7 +26,7 @@ test('the controls stay out of sight until a blur is chosen, and leave with it',
   await expect(page).toHaveURL(/noise=1&.*blur=motion:15:30/);
   await expect(page).not.toHaveURL(/lambda|solver/);
   expect(await gain(bench)).toBeGreaterThan(5);
-  expect(await solversOffered(page)).toEqual(['BOS', 'BOSVS', 'L-ADMM-G', 'I-ADMM-G']);
+  expect(await solversOffered(page)).toEqual(['bos', 'bosvs', 'l-admm-g', 'i-admm-g']);
   await bench.type('Blur angle', '100');
   await expect(page).toHaveURL(/blur=motion:15:100/);
 
