@@ -32,7 +32,7 @@ pub(super) const AAMM: Entry = Entry {
 pub(super) const AAMM_INEXACT: Entry = Entry {
     name: "aamm-inexact",
     title: "Inexact squares (AAMM)",
-    summary: "The same, with a few descent steps in place of each exact solve.",
+    summary: "Even squares, then odd ones, with a few descent steps in place of each exact solve.",
     source: "Chambolle, Tan and Vaiter 2017, §7.4.1",
     parameters: &[&INNER, &MOMENTUM, &RESTART],
     why_no_inner: "",

@@ -9,7 +9,7 @@ use crate::problems::Linearised;
 pub(super) const L_ADMM_G: Entry = Entry {
     name: "l-admm-g",
     title: "Linearised (L-ADMM-G)",
-    summary: "Deblurs by linearised ADMM, with the back substitution that makes any number of blocks converge.",
+    summary: "Linearised ADMM, with a back substitution that lets any number of blocks converge.",
     source: "Zhang 2016, L-ADMM-G",
     parameters: &[&RHO, &ALPHA],
     why_no_inner: "Not used: it takes one step, of its own length.",

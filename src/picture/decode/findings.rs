@@ -58,7 +58,10 @@ impl Findings {
                 Dropped::Text => "text and comments",
                 Dropped::Map => "map coordinates",
             });
-            self.note(&format!("This metadata is not kept: {}.", names.collect::<Vec<_>>().join(", ")));
+            self.note(&format!(
+                "The result leaves out this metadata: {}.",
+                names.collect::<Vec<_>>().join(", ")
+            ));
         }
         if let Some(resolution) = &mut self.metadata.resolution
             && self.orientation.transposes()
