@@ -21,7 +21,12 @@ test('every lesson plays, then asks, then gives a formula, and ends with a link 
 });
 
 test('the workbench takes every lesson’s link without complaint', async ({ bench, page }) => {
-  await bench.visit('#iterations=0', { state: 'stopped' });
+  await test.step('the zigzag’s has a β that crawls, one that is about right, and one that rings', async () => {
+    await bench.visit(linkOf('zigzag').replace('&speed=slow', ''));
+    const counts = await page.locator('.results tbody td:nth-of-type(1)').allTextContents();
+    const [crawling, right, ringing] = counts.map(Number);
+    expect(2 * right).toBeLessThan(Math.min(crawling, ringing));
+  });
   for (const [index, name] of LESSONS.entries()) {
     // A few iterations are enough, and the error view would solve to the end.
     const iterations = 1 + (index % 2);
@@ -35,16 +40,6 @@ test('the workbench takes every lesson’s link without complaint', async ({ ben
   }
 });
 
-test('the zigzag’s link has a β that crawls, one that is about right, and one that rings', async ({
-  bench,
-  page,
-}) => {
-  await bench.visit(linkOf('zigzag').replace('&speed=slow', ''));
-  const counts = await page.locator('.results tbody td:nth-of-type(1)').allTextContents();
-  const [crawling, right, ringing] = counts.map(Number);
-  expect(2 * right).toBeLessThan(Math.min(crawling, ringing));
-});
-
 test('the index and the teachers’ page are accessible', async ({ open, page }) => {
   for (const name of ['index', 'teachers']) {
     for (const figure of Object.values(await open(name))) await figure.read();
@@ -52,12 +47,46 @@ test('the index and the teachers’ page are accessible', async ({ open, page })
   }
 });
 
-test('an answer stays hidden until the reader predicts', async ({ open, page }) => {
-  const { regimes } = await open('zigzag', '');
-  await expect(regimes.element).toBeHidden();
-  await page.getByRole('button', { name: 'It falls all the way' }).click();
-  await expect(page.locator('.verdict')).toHaveText(/Not quite.*rises again/);
-  expect((await regimes.read()).Regime).toBe('Ringing');
+test('a reader predicts, drags, steps, and finds the way back', async ({ open, page }) => {
+  const { valley, regimes } = await open('zigzag', '');
+  await test.step('an answer stays hidden until the reader predicts', async () => {
+    await expect(regimes.element).toBeHidden();
+    await page.getByRole('button', { name: 'It falls all the way' }).click();
+    await expect(page.locator('.verdict')).toHaveText(/Not quite.*rises again/);
+    expect((await regimes.read()).Regime).toBe('Ringing');
+  });
+
+  await test.step('a handle follows the mouse and the arrow keys, and the player steps', async () => {
+    await valley.read();
+    const handle = valley.element.getByRole('button', { name: 'The start, at' });
+    await valley.element.evaluate((element) => element.scrollIntoView());
+    const before = await handle.boundingBox();
+    await handle.hover();
+    await page.mouse.down();
+    await page.mouse.move(before.x + before.width / 2 + 50, before.y + before.height / 2 - 70);
+    await page.mouse.up();
+    await valley.read();
+    const dragged = await handle.boundingBox();
+    expect([dragged.x - before.x, dragged.y - before.y].map(Math.round)).toEqual([50, -70]);
+    await handle.press('ArrowUp');
+    await valley.read();
+    expect((await handle.boundingBox()).y).toBeLessThan(dragged.y - 5);
+
+    await valley.press('Back to the start');
+    await valley.press('Step');
+    await expect(valley.element.getByRole('img', { name: 'After 1 iterations' })).toBeVisible();
+  });
+
+  await test.step('a button that sets a distant figure offers the way back', async () => {
+    const [pressed, back] = ['β = 0.62', 'Back to the text'].map((name) =>
+      page.getByRole('button', { name }),
+    );
+    await pressed.click();
+    await expect(pressed).not.toBeInViewport();
+    await back.click();
+    await expect(pressed).toBeInViewport();
+    await expect(back).toBeHidden();
+  });
 });
 
 test('nothing plays by itself, and a figure off screen does no work', async ({ open, page }) => {
@@ -95,7 +124,7 @@ test('a dragged slider drops stale work, ends on its last value, and moves nothi
   const [before, usual] = [await height(), await picture.read()];
   await page.evaluate(() => window.asked.splice(0));
   await picture.element.getByRole('slider', { name: 'Momentum' }).evaluate(async (range) => {
-    for (let position = 140; position >= 100; position -= 4) {
+    for (let position = 140; position >= 0; position -= 14) {
       range.value = position;
       range.dispatchEvent(new Event('input'));
       await new Promise(requestAnimationFrame);
@@ -105,41 +134,7 @@ test('a dragged slider drops stale work, ends on its last value, and moves nothi
   const solvers = await page.evaluate(() => window.asked.flatMap(({ job }) => job?.lanes[0].solver ?? []));
   expect(new Set(solvers), 'the other runs are kept').toEqual(new Set(['aamm']));
   expect(await height()).toBe(before);
-  expect(dragged).not.toEqual(usual);
-  await open('relaxation', '?figure=picture&momentum=0.8');
-  expect(await picture.read()).toEqual(dragged);
-});
-
-test('a button that sets a distant figure offers the way back', async ({ open, page }) => {
-  await open('zigzag');
-  const [pressed, back] = ['β = 0.62', 'Back to the text'].map((name) => page.getByRole('button', { name }));
-  await pressed.click();
-  await expect(pressed).not.toBeInViewport();
-  await back.click();
-  await expect(pressed).toBeInViewport();
-  await expect(back).toBeHidden();
-});
-
-test('a handle follows the mouse and the arrow keys, and the player steps', async ({ open, page }) => {
-  const { valley } = await open('zigzag');
-  await valley.read();
-  const handle = valley.element.getByRole('button', { name: 'The start, at' });
-  await valley.element.evaluate((element) => element.scrollIntoView());
-  const before = await handle.boundingBox();
-  await handle.hover();
-  await page.mouse.down();
-  await page.mouse.move(before.x + before.width / 2 + 50, before.y + before.height / 2 - 70);
-  await page.mouse.up();
-  await valley.read();
-  const dragged = await handle.boundingBox();
-  expect([dragged.x - before.x, dragged.y - before.y].map(Math.round)).toEqual([50, -70]);
-  await handle.press('ArrowUp');
-  await valley.read();
-  expect((await handle.boundingBox()).y).toBeLessThan(dragged.y - 5);
-
-  await valley.press('Back to the start');
-  await valley.press('Step');
-  await expect(valley.element.getByRole('img', { name: 'After 1 iterations' })).toBeVisible();
+  expect(dragged).toEqual({ ...usual, 'With momentum': usual['Iterations of alternation'] });
 });
 
 test('a signal can be drawn from the keyboard', async ({ open }) => {

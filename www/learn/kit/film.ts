@@ -19,7 +19,7 @@ type Draw = (iteration: number) => void;
 export type Screening = (reels: Reel[], unfinished: boolean) => Draw | Promise<Draw>;
 
 /** Drawing more often than this would only hold the recording up. */
-const SCREENING_MS = 30;
+const SCREENING_MS = 60;
 /** Curves alone need not rest at every stop. */
 const CURVE_STRIDE = 6;
 
