@@ -43,6 +43,8 @@ pub(super) fn noisy(drawn: &[f64], noise: f64) -> Result<Vec<f64>, Error> {
 
 fn start(signal: &Signal, lambda: f64, epsilon: f64) -> Result<Run, Error> {
     let settings = Settings::new().with("lambda", lambda)?.with("epsilon", epsilon)?.with("tol", 0.02)?;
+    // On one row this split is exact at once, but it has no soft form.
+    let settings = if epsilon == 0.0 { settings.with("solver", "rows-columns")? } else { settings };
     let input = Input::plain(signal, (0.0, 255.0));
     Run::new(input, Plan::new(&settings.with("model", "anisotropic")?, input)?, &Team::new(1))
 }

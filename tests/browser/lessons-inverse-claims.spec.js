@@ -42,14 +42,12 @@ claimsOf('three-blocks', {
       gradients: found[`${name}: gradients`],
     });
     const found = await inexact.read();
-    const [exact, adaptive, single] = ['Fixed accuracy', 'Adaptive', 'One step'].map((name) =>
-      cost(found, name),
-    );
+    const [exact, adaptive, single] = ['Fixed', 'Adaptive', 'One step'].map((name) => cost(found, name));
     expect(exact.iterations).toBeLessThan(adaptive.iterations / 2);
     expect(exact.gradients).toBeGreaterThan(10 * adaptive.gradients);
     expect(single.gradients).toBeLessThan(adaptive.gradients);
 
-    const rougher = cost(await inexact.try('less accuracy'), 'Fixed accuracy');
+    const rougher = cost(await inexact.try('less accuracy'), 'Fixed');
     expect(rougher.iterations).toBeLessThanOrEqual(exact.iterations + 2);
     expectBetween(rougher.gradients / exact.gradients, 0.3, 0.37);
   },

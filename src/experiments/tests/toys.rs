@@ -15,10 +15,13 @@ fn an_unknown_experiment_or_a_wrong_count_is_refused() {
 
 #[test]
 fn the_drawn_signal_is_denoised_as_the_direct_algorithm_does_it() {
-    let numbers = with_drawing(&[60.0, 0.0, 2.0, 10.0], 90);
-    let mut exact = vec![0.0; 90];
-    denoise_chain(&row("smoothing", &numbers, "noisy"), 60.0, &mut exact);
-    assert!(largest_difference(&row("smoothing", &numbers, "denoised"), &exact) < 0.02 * 90_f64.sqrt());
+    // The least softness takes an iterative solver.
+    for epsilon in [0.0, 1e-6] {
+        let numbers = with_drawing(&[60.0, epsilon, 2.0, 10.0], 90);
+        let mut exact = vec![0.0; 90];
+        denoise_chain(&row("smoothing", &numbers, "noisy"), 60.0, &mut exact);
+        assert!(largest_difference(&row("smoothing", &numbers, "denoised"), &exact) < 0.02 * 90_f64.sqrt());
+    }
 }
 
 #[test]

@@ -38,10 +38,7 @@ export function inexactSteps(figure: Figure): void {
   const gallery = figure.add(new Gallery('The pictures', 'A man with a camera', 4, 'wide'));
   const film = new Film(figure, { iterations: ITERATIONS, preview: 1 });
   const report = figure.findings(
-    ...['Fixed accuracy', 'Adaptive', 'One step'].flatMap((name) => [
-      `${name}: iterations`,
-      `${name}: gradients`,
-    ]),
+    ...['Fixed', 'Adaptive', 'One step'].flatMap((name) => [`${name}: iterations`, `${name}: gradients`]),
   );
   const range = { least: 0.0003, most: 0.3, curve: 'log', digits: 1 } as const;
   const accuracy = figure.slider('accuracy', 0.001, { label: 'Fixed inner accuracy', symbol: 'ψ', ...range });

@@ -1,4 +1,4 @@
-/** Momentum on a picture: the race, the theorems, the condition number, and ripples. */
+/** Momentum on a picture: a run with it against one without, beside the theorems and the condition number. */
 import type { Settings } from '../../engine/types.ts';
 import { significant } from '../../widgets/format.ts';
 import type { Point } from '../../widgets/plot.ts';
@@ -7,16 +7,14 @@ import { Film } from '../kit/film.ts';
 import { Gallery } from '../kit/gallery.ts';
 import { type Curve, Graph } from '../kit/graph.ts';
 import { curveOf, marginsOf, outcome, sampleAt } from '../kit/lanes.ts';
-import { colourOf, EXTRA, GREY, INK } from '../kit/pen.ts';
+import { colourOf, GREY, INK } from '../kit/pen.ts';
 import type { Take } from '../kit/reel.ts';
 import { against, pairs, settles } from '../kit/rows.ts';
 import { Solving } from '../kit/solving.ts';
-import { onPortrait, STRENGTH } from './subjects.ts';
+import { ERROR_AXIS, onPortrait, STRENGTH } from './subjects.ts';
 
 const ITERATIONS = 300;
 const WITHOUT_AND_WITH: Settings[] = [{ solver: 'aamm', momentum: 'off' }, { solver: 'aamm' }];
-
-const ERROR_AXIS = { label: 'true RMS error (grey levels)', log: true };
 
 function pair([plain = [], fast = []]: Point[][]): Curve[] {
   return [
@@ -180,47 +178,5 @@ export function conditioning(figure: Figure): void {
       runs.push(await figure.unlessStale(() => count(strength, epsilon)));
       show();
     }
-  });
-}
-
-const RESTARTS = { objective: 'The energy gets worse', gap: 'The gap has fallen 100-fold' };
-
-export function ripples(figure: Figure): void {
-  const graph = figure.add(new Graph('Each curve ends where it certifies 0.01', 'tall'));
-  const film = new Film(figure, { iterations: 2 * ITERATIONS, preview: 40 });
-  const report = figure.findings(
-    'Iterations',
-    'Rises of the error',
-    'Iterations with restarts',
-    'Rises with restarts',
-  );
-  const lambda = figure.slider('lambda', 30, { ...STRENGTH, least: 10, most: 40 });
-  const restart = figure.choice('restart', 'Restart when', RESTARTS);
-
-  figure.compute(() => {
-    // Both rules run, so that the choice between them costs nothing.
-    const rules = Object.keys(RESTARTS);
-    const lanes = [{ solver: 'aamm' }, ...rules.map((restart) => ({ solver: 'aamm', restart }))];
-    const portrait = onPortrait({ lambda: lambda.value, epsilon: 0, tol: 0.01 }, lanes, 1e-4);
-    const job = { ...portrait, source: { ...portrait.source, shrink: 8 } };
-    return film.record([{ job, show: 'nothing', roughTol: 0.04 }], async ([reel], unfinished) => {
-      const [free, restarted] = [0, 1 + rules.indexOf(restart.value)].map((lane) => reel?.lanes[lane]);
-      const [rises, fewer] = await Promise.all(
-        [free, restarted].map(async (lane) => (await marginsOf(figure, lane, 'bound')).rises[0]),
-      );
-      report(outcome(free), rises, outcome(restarted), fewer);
-      return (now) =>
-        graph.show({
-          x: { label: 'iterations', domain: [0, 2 * ITERATIONS] },
-          y: { ...ERROR_AXIS, domain: [1e-5, 30] },
-          series: [
-            { name: 'momentum', colour: colourOf('aamm'), points: curveOf(free, 'error') },
-            { name: 'with restarts', colour: EXTRA, points: curveOf(restarted, 'error'), marker: 1 },
-          ],
-          description: `The error rises ${rises} times with momentum alone, and ${fewer} times with restarts.`,
-          now,
-          unfinished,
-        });
-    });
   });
 }

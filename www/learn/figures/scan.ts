@@ -136,7 +136,7 @@ export function scanRace(figure: Figure): void {
       for (const [lane, { magnitudes, ...standing }] of (await reach(SOLVERS, gradients)).entries()) {
         lanes[lane]?.push({ ...standing, picture: square(magnitudes) });
       }
-      if (gradients % 8 === 1) show(recording);
+      if (gradients === 1 || gradients % 8 === 0) show(recording);
     }
     while (yardstick.length < YARDSTICK_PIECES) {
       yardstick.push(...(await reach(['bosvs'], GRADIENTS + 4 * (yardstick.length + 1))));

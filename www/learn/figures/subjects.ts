@@ -50,5 +50,6 @@ export const STRENGTH = { label: 'Strength', symbol: 'λ', digits: 2 };
 export const SOFTNESS = { label: 'Softness', symbol: 'ε', digits: 2 };
 export const MOMENTUM = { label: 'Momentum', symbol: 'β', least: 0 };
 export const RELAXATION = { label: 'Relaxation', symbol: 'ρ', least: 0.5, most: 2.5 };
+export const ERROR_AXIS = { label: 'true RMS error (grey levels)', log: true };
 
 export const decibels = (psnr = 0): string => `${psnr.toFixed(1)} dB`;

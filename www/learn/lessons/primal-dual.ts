@@ -1,4 +1,5 @@
-import { ratesByCondition, springs, stepMap, twins } from '../figures/springs.ts';
+import { ratesByCondition } from '../figures/condition-rates.ts';
+import { springs, stepMap, twins } from '../figures/springs.ts';
 import { lesson } from '../kit/page.ts';
 
 lesson({ springs, map: stepMap, twins, rates: ratesByCondition });
