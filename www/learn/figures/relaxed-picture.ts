@@ -29,9 +29,9 @@ export function relaxedPicture(figure: Figure): void {
     const [rho, beta] = [String(relaxation.value), String(momentum.value)];
     const runs: { name: string; settings: Settings }[] = [
       { name: 'ADMM', settings: { solver: 'admm-relaxed', relaxation: '1' } },
-      { name: 'relaxed', settings: { solver: 'admm-relaxed', relaxation: rho } },
+      { name: 'with ρ', settings: { solver: 'admm-relaxed', relaxation: rho } },
       { name: 'alternation', settings: { solver: 'aamm', momentum: 'off' } },
-      { name: 'momentum', settings: { solver: 'aamm', momentum: beta } },
+      { name: 'with β', settings: { solver: 'aamm', momentum: beta } },
     ];
     // Each run is a take of its own, so a slider has only the runs that it changes solved again.
     const takes = runs.map(
