@@ -122,6 +122,16 @@ impl Edge {
     }
 }
 
+impl Grid {
+    /// How many lanes on from these edges have all of them inside the picture.
+    #[inline(always)]
+    pub(super) fn lanes_inside(&self, edges: &[Edge]) -> usize {
+        let lanes =
+            |at: At| if self.contains(at) { (self.shape.width - at.1 as usize).div_ceil(2) } else { 0 };
+        edges.iter().fold(usize::MAX, |least, edge| least.min(lanes(edge.owner)).min(lanes(edge.next())))
+    }
+}
+
 /// A field's lines at the four corners of a run of squares, clockwise from the top left.
 #[inline(always)]
 pub(super) fn corners<U: Unit>(unit: U, field: &Field, channel: usize, edges: &[Edge; 4]) -> [Line<U>; 4] {

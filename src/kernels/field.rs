@@ -242,7 +242,13 @@ impl<U: Unit> Line<U> {
 /// The first lane of each vector that covers `count` lanes.
 #[inline(always)]
 pub(super) fn vectors<U: Unit>(_: U, count: usize) -> impl Iterator<Item = usize> {
-    (0..count.div_ceil(U::LANES)).map(|vector| vector * U::LANES)
+    // Counting in bytes lets the compiler use one register for both the loop and the addresses.
+    let (size, mut next) = (size_of::<U::Real>(), 0);
+    std::iter::from_fn(move || {
+        let at = next;
+        next += U::LANES * size;
+        (at < count * size).then_some(at / size)
+    })
 }
 
 /// `N` uninitialised lines of one chunk each, on the stack.

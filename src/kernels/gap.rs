@@ -164,7 +164,7 @@ unsafe fn add_groups<U: Unit, const N: usize>(
         let dual = edge_lines(unit, arrays, survey.view.dual, channel, group);
         for lane in vectors(unit, count) {
             let (mut norm, mut pairing) = (zero, zero);
-            for (i, d) in differences.get(lane).into_iter().enumerate() {
+            for (i, d) in differences.get::<true>(lane).into_iter().enumerate() {
                 let eta = dual[i].get(lane);
                 let product = eta * (d - half_smoothing * eta);
                 (norm, pairing) = if i == 0 { (d * d, product) } else { (norm + d * d, pairing + product) };

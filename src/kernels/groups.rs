@@ -15,8 +15,9 @@ impl<U: Unit, const N: usize> Differences<U, N> {
         Self(group.map(|edge| [picture(edge.next()), picture(edge.owner), masks.of(unit, edge)]))
     }
 
+    /// Unless they are `MASKED`, every edge must exist.
     #[inline(always)]
-    pub(super) unsafe fn get(&self, lane: usize) -> [U::Vector; N] {
+    pub(super) unsafe fn get<const MASKED: bool>(&self, lane: usize) -> [U::Vector; N] {
         let mut values = [self.0[0][1].get(lane); N];
         for i in 1..N {
             values[i] = self.0[i][1].get(lane);
@@ -25,7 +26,7 @@ impl<U: Unit, const N: usize> Differences<U, N> {
         for (i, [head, _, exists]) in self.0.into_iter().enumerate() {
             // Round a square, each edge ends where the next begins.
             let head = if N == 4 { tails[(i + 1) % N] } else { head.get(lane) };
-            values[i] = (head - tails[i]) * exists.get(lane);
+            values[i] = if MASKED { (head - tails[i]) * exists.get(lane) } else { head - tails[i] };
         }
         values
     }
@@ -74,7 +75,10 @@ unsafe fn ascend<U: Unit, const N: usize>(
     let [feed, new_weight, old_weight, unprojected_weight] = four!(i => unit.splat(weights[i]));
 
     if channels == 1 && companion.is_none() {
-        return ascend_alone(unit, arrays, pass, group, count);
+        let inside = arrays.grid.lanes_inside(group).min(count) / U::LANES * U::LANES;
+        ascend_alone::<U, N, false>(unit, arrays, pass, group, inside);
+        let rest = group.map(|edge| edge.shifted(2 * inside as isize));
+        return ascend_alone::<U, N, true>(unit, arrays, pass, &rest, count - inside);
     }
 
     for channel in 0..channels {
@@ -84,7 +88,7 @@ unsafe fn ascend<U: Unit, const N: usize>(
         let others = edge_lines(unit, arrays, companion_fields, channel, group);
         for lane in vectors(unit, count) {
             let mut norm = unit.splat(0.0);
-            for (i, difference) in differences.get(lane).into_iter().enumerate() {
+            for (i, difference) in differences.get::<true>(lane).into_iter().enumerate() {
                 let mut step = gain * difference + keep * dual[i].get(lane);
                 if companion.is_some() {
                     step += feed * others[i].get(lane);
@@ -123,7 +127,7 @@ unsafe fn ascend<U: Unit, const N: usize>(
 
 /// The same for one channel and no companion, where a whole group fits in registers.
 #[inline(always)]
-unsafe fn ascend_alone<U: Unit, const N: usize>(
+unsafe fn ascend_alone<U: Unit, const N: usize, const MASKED: bool>(
     unit: U,
     arrays: &Arrays,
     pass: &GroupPass,
@@ -136,7 +140,7 @@ unsafe fn ascend_alone<U: Unit, const N: usize>(
         Differences::new(unit, &arrays.masks, group, |at| arrays[pass.picture].line(unit, 0, at));
     let dual = edge_lines(unit, arrays, pass.dual, 0, group);
     for lane in vectors(unit, count) {
-        let (mut steps, mut norm) = (differences.get(lane), gain);
+        let (mut steps, mut norm) = (differences.get::<MASKED>(lane), gain);
         for i in 0..N {
             steps[i] = gain * steps[i] + keep * dual[i].get(lane);
             norm = if i == 0 { steps[i] * steps[i] } else { norm + steps[i] * steps[i] };

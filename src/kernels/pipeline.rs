@@ -1,16 +1,19 @@
-//! Runs several passes over each strip while it is in cache, with two barriers for the lot.
+//! Runs several passes over each strip while it is in cache, with one barrier for the lot.
 //!
 //! Pass s of strip r needs only pass s − 1 of strips r − 1 to r + 1. So a thread takes a band and runs the
-//! passes as a wavefront, each one a strip narrower at both ends than the last. A second round fills the
-//! wedges that this leaves between bands. Every strip sees the inputs that a plain loop would give it, so
-//! the result does not depend on the bands.
+//! passes as a wavefront, each one a strip narrower at both ends than the last. That leaves a wedge between
+//! two bands, which whoever finishes the second of them fills. Every strip sees the inputs that a plain loop
+//! would give it, so the result does not depend on the bands.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::AcqRel};
 
 use super::field::Grid;
 use super::team::Team;
 
 pub(super) const DEEPEST: usize = 16;
+/// Three for each thread of the largest team.
+const MOST_BANDS: usize = 768;
 
 /// How many passes to run as one wavefront. Deeper ones go to memory less often. But their strips must fit in
 /// cache together, a wavefront cannot be interrupted, and each band must be twice as tall as it is deep.
@@ -21,25 +24,23 @@ pub(super) fn depth(team: &Team, grid: &Grid) -> usize {
 
 /// Calls `work(pass, strip)` once for every pass and strip.
 pub(super) fn run(team: &Team, strips: usize, passes: usize, work: &(dyn Fn(usize, usize) + Sync)) {
-    let bands = team.tasks().min(strips / (2 * passes)).max(1);
+    let bands = team.tasks().min(strips / (2 * passes)).clamp(1, MOST_BANDS);
     let seam = |band: usize| band * strips / bands;
+    let half_done = [const { AtomicBool::new(false) }; MOST_BANDS];
     team.run(bands, &|band| {
         let (top, bottom) = (seam(band), seam(band + 1));
         let inset = |pass: usize, at_border: bool| if at_border { 0 } else { pass };
         let span = |pass| top + inset(pass, band == 0)..bottom - inset(pass, band + 1 == bands);
         wavefront(top..bottom + passes, passes, span, work);
+
+        for below in [band + 1, band] {
+            if (1..bands).contains(&below) && half_done[below].swap(true, AcqRel) {
+                let middle = seam(below);
+                let wedge = |pass| middle - pass..middle + pass;
+                wavefront(middle - passes..middle + 2 * passes, passes, wedge, work);
+            }
+        }
     });
-    if passes > 1 {
-        team.run(bands - 1, &|band| {
-            let middle = seam(band + 1);
-            wavefront(
-                middle - passes..middle + 2 * passes,
-                passes,
-                |pass| middle - pass..middle + pass,
-                work,
-            );
-        });
-    }
 }
 
 fn wavefront(

@@ -73,16 +73,30 @@ pub(super) unsafe fn run<U: Unit>(unit: U, arrays: &Arrays, pass: &PixelPass, st
     for (channel, at) in lines_of(arrays, strip) {
         let view = ViewLine::new(unit, arrays, &pass.view, channel, at);
         let out = arrays[pass.out].line(unit, channel, at);
-        if let Some((ahead, momentum)) = pass.ahead {
-            let (ahead, momentum) = (arrays[ahead].line(unit, channel, at), unit.splat(momentum));
-            for lane in vectors(unit, arrays.grid.lanes()) {
+        let lanes = vectors(unit, arrays.grid.lanes());
+        let Some((ahead, momentum)) = pass.ahead else {
+            for lane in lanes {
+                out.set(lane, view.get(lane));
+            }
+            continue;
+        };
+        let (ahead, momentum) = (arrays[ahead].line(unit, channel, at), unit.splat(momentum));
+        if let Some((primal, share)) = pass.view.primal
+            && primal == pass.out
+        {
+            // A step from the picture's own last value is also the difference to extrapolate.
+            let rest = unit.splat(1.0 - share);
+            for lane in lanes {
+                let old = out.get(lane);
+                let step = rest * (view.of_dual(lane) - old);
+                ahead.set(lane, (old + step) + momentum * step);
+                out.set(lane, old + step);
+            }
+        } else {
+            for lane in lanes {
                 let new = view.get(lane);
                 ahead.set(lane, new + momentum * (new - out.get(lane)));
                 out.set(lane, new);
-            }
-        } else {
-            for lane in vectors(unit, arrays.grid.lanes()) {
-                out.set(lane, view.get(lane));
             }
         }
     }

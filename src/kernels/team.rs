@@ -9,8 +9,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
-/// Some 100 µs of waiting. WebAssembly has no pause instruction, so its spins are shorter.
-const SPINS: usize = if cfg!(target_family = "wasm") { 200_000 } else { 4_000 };
+/// About a millisecond, which outlasts most tasks. WebAssembly has no pause instruction, so its spins are shorter.
+const SPINS: usize = if cfg!(target_family = "wasm") { 2_000_000 } else { 40_000 };
 
 type Task<'a> = dyn Fn(usize) + Sync + 'a;
 
@@ -37,6 +37,8 @@ struct Board {
     panicked: AtomicBool,
     /// Odd while the team is awake. A helper leaves when it changes.
     shift: AtomicUsize,
+    /// The last shift whose helpers have all been sent for.
+    summoned: AtomicUsize,
     helped: AtomicUsize,
     sleepers: AtomicUsize,
     bed: Mutex<()>,
@@ -101,6 +103,7 @@ impl Team {
                 None => rayon::spawn(help),
             }
         }
+        board.summoned.store(previous + 1, SeqCst);
         work()
     }
 
@@ -155,6 +158,8 @@ impl Board {
                 self.wait_until(|| self.unclaimed.load(SeqCst) > 0 || self.shift.load(SeqCst) != shift);
             }
         }
+        // The next slice often follows at once, and the pool would have put this thread to sleep.
+        spin_until(|| self.summoned.load(SeqCst) > shift);
     }
 
     fn run_one(&self, member: usize) -> bool {
@@ -185,11 +190,8 @@ impl Board {
     }
 
     fn wait_until(&self, ready: impl Fn() -> bool) {
-        for _ in 0..SPINS {
-            if ready() {
-                return;
-            }
-            std::hint::spin_loop();
+        if spin_until(&ready) {
+            return;
         }
         let bed = self.bed.lock().unwrap_or_else(PoisonError::into_inner);
         self.sleepers.fetch_add(1, SeqCst);
@@ -204,6 +206,14 @@ impl Board {
             self.bell.notify_all();
         }
     }
+}
+
+/// Tells whether it became ready in time.
+fn spin_until(ready: impl Fn() -> bool) -> bool {
+    (0..SPINS).any(|_| {
+        std::hint::spin_loop();
+        ready()
+    })
 }
 
 #[cfg(test)]

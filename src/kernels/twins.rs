@@ -22,7 +22,7 @@ pub(super) struct Bench {
 
 /// Every parity of size, a line longer than a chunk, both precisions, and the narrowest and widest vectors.
 pub(super) fn benches(models: &[Model], channels: &[usize], smoothings: &[f64]) -> Vec<Bench> {
-    let sizes = [(1, 1), (2, 1), (1, 6), (2, 2), (7, 5), (8, 6), (33, 4), (301, 3)];
+    let sizes = [(1, 1), (2, 1), (1, 6), (2, 2), (7, 5), (8, 6), (33, 4), (561, 3)];
     let mut benches = Vec::new();
     for (size, model, channel, smoothing) in
         ndarray::indices((sizes.len(), models.len(), channels.len(), smoothings.len()))
@@ -255,19 +255,22 @@ fn group_step_matches_its_twin() {
 #[test]
 fn pixel_step_matches_its_twin() {
     for mut bench in benches(&[Model::Squares], &[1, 3], &[0.0]) {
-        let (dual, edges) = bench.random_dual(1);
-        let [(out, old), (ahead, _)] = [2, 3].map(|seed| bench.random_picture(seed));
-        let view = View { data: bench.data, dual, primal: Some((out, 0.8)) };
-        bench.workspace.push(Pass::Pixels(PixelPass { view, out, ahead: Some((ahead, 0.5)) }));
-        bench.workspace.combine(ahead, [(2.0, ahead), (-1.0, out)]);
+        for in_place in [true, false] {
+            let (dual, edges) = bench.random_dual(1);
+            let [(out, old), (ahead, other)] = [2, 3].map(|seed| bench.random_picture(seed));
+            let (primal, start) = if in_place { (out, &old) } else { (ahead, &other) };
+            let view = View { data: bench.data, dual, primal: Some((primal, 0.8)) };
+            bench.workspace.push(Pass::Pixels(PixelPass { view, out, ahead: Some((ahead, 0.5)) }));
+            bench.workspace.combine(ahead, [(2.0, ahead), (-1.0, out)]);
 
-        let new = mix(&[(0.8, &old), (0.2, &bench.graph.picture(&bench.f, 1.0, &edges))]);
-        let kernel = [bench.read(out), bench.read(ahead)].concat();
-        bench.assert_close(
-            &kernel,
-            &[new.clone(), mix(&[(2.0, &new), (-1.0, &old)])].concat(),
-            bench.tolerance,
-        );
+            let new = mix(&[(0.8, start), (0.2, &bench.graph.picture(&bench.f, 1.0, &edges))]);
+            let kernel = [bench.read(out), bench.read(ahead)].concat();
+            bench.assert_close(
+                &kernel,
+                &[new.clone(), mix(&[(2.0, &new), (-1.0, &old)])].concat(),
+                bench.tolerance,
+            );
+        }
     }
 }
 
@@ -276,7 +279,7 @@ fn any_stretch_of_a_row_reads_as_the_whole_row_does() {
     let mut bench = benches(&[Model::Squares], &[3], &[0.0]).pop().unwrap();
     let view = View { data: bench.data, dual: bench.random_dual(1).0, primal: None };
     let whole = bench.workspace.read_all(&view);
-    for columns in [0..1, 5..6, 31..34, 1..301, 287..300] {
+    for columns in [0..1, 5..6, 31..34, 1..561, 543..560] {
         let mut out = vec![0.0; 3 * columns.len()];
         bench.workspace.read_row(&view, 1, columns.clone(), &mut out);
         let expected = (0..3).flat_map(|channel| columns.clone().map(move |x| (x, channel)));

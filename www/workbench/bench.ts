@@ -29,9 +29,9 @@ import { readLink } from './link.ts';
 import { explainLink, explainRefusal } from './refusals.ts';
 
 /** The first run of a plain visit is paced so that it can be seen. */
-const WELCOME_PER_SECOND = 150;
+const WELCOME_PER_SECOND = 240;
 /** A run that ends within this never shows that it was running, which would only flicker. */
-const BLINK_MS = 80;
+const BLINK_MS = 130;
 const PREVIEW_PIXELS = 400_000;
 
 export class Bench {
@@ -273,7 +273,8 @@ export class Bench {
     this.announce();
   }
 
-  private announce(): void {
+  /** Has every watcher look again. */
+  announce(): void {
     for (const listener of this.listeners) listener();
   }
 }

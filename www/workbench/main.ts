@@ -42,6 +42,9 @@ async function assemble(): Promise<Bench> {
     });
   };
 
+  // The engine can read the picture while the controls are built.
+  await bench.follow(location.hash, undefined, early.size === 0 && !prefersReducedMotion());
+
   find('#screen').prepend(viewer.element, progress(bench));
   find('#toolbar').append(...look.elements);
   find('#runbar').prepend(transport(bench));
@@ -60,8 +63,7 @@ async function assemble(): Promise<Bench> {
   );
   find('#copy-link').addEventListener('click', () => copyLink(bench));
   showStatus(bench, find('#status'));
-
-  await bench.follow(location.hash, undefined, early.size === 0 && !prefersReducedMotion());
+  bench.announce();
   return bench;
 }
 

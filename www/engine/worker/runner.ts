@@ -19,8 +19,6 @@ import { psnr, Stage } from './stage.ts';
 const SLICE_MS = 10;
 /** The least time between updates at full speed. With few cores, the page draws at the solver's expense. */
 const UPDATE_MS = Math.max(33, 200 / (navigator.hardwareConcurrency || 1));
-/** The wait for a run's first update, unless a slider or a new picture needs an answer at once. */
-const FIRST_UPDATE_MS = 33;
 /** Frames may take this share of a running solve's time. */
 const FRAME_SHARE = 0.03;
 export const IDLE = Number.POSITIVE_INFINITY;
@@ -105,7 +103,8 @@ export class Runner {
       this.current = { serial, job, picture: started.picture };
       const input = this.owed.input || newInput;
       this.owed = { report: true, results: true, input, inputOverview: this.owed.inputOverview || newInput };
-      const update = job.warm || job.preview || newInput ? 0 : performance.now() + FIRST_UPDATE_MS;
+      // A slider or a new picture needs an answer at once.
+      const update = job.warm || job.preview || newInput ? 0 : performance.now() + UPDATE_MS;
       this.due = { step: performance.now() + 1000 / (this.pace.perSecond ?? IDLE), update, frames: 0 };
       this.atFullSpeed = true;
       this.send({ type: 'started', serial, started });

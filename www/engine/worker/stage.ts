@@ -3,9 +3,11 @@ import { isFailure, type Job, type PictureInfo, type Region, type Started } from
 import { Contest, plan, planned } from './contest.ts';
 import type { Core, Crew, Photo, Plans } from './core.ts';
 import { clip } from './painter.ts';
+import { rehearse } from './rehearsal.ts';
 import { derive, Subject } from './subject.ts';
 
 const crews = new Map<number, Crew>();
+let rehearsed = false;
 
 export function crewOf(core: Core, threads: number): Crew {
   const crew = crews.get(threads) ?? new core.wasm.Crew(threads);
@@ -38,7 +40,10 @@ export class Stage {
   async begin(job: Job): Promise<Started & { newInput: boolean }> {
     const threads = Math.min(Number(job.lanes[0]?.threads) || this.core.threads, this.core.threads);
     const crew = crewOf(this.core, threads);
-    const subject = await Subject.open(this.core, crew, job.source, this.subject);
+    const opening = Subject.open(this.core, crew, job.source, this.subject);
+    if (!rehearsed) rehearse(this.core, crewOf(this.core, 1), job.lanes);
+    rehearsed = true;
+    const subject = await opening;
     let plans: Plans;
     try {
       plans = plan(this.core, subject.input, job.lanes);
