@@ -73,8 +73,8 @@ export class Slider {
   set(value: number | undefined): void {
     this.value = value;
     const text = value === undefined ? '' : significant(value, 6);
-    if (!this.editing) this.box.value = text;
-    if (value === undefined) this.range.value = this.range.min;
+    if (!this.editing && this.box.value !== text) this.box.value = text;
+    if (value === undefined && this.range.value !== this.range.min) this.range.value = this.range.min;
     // Rounding can map several positions to one value. The thumb stays on whichever it has.
     if (value !== undefined && this.valueAt(this.range.valueAsNumber) !== value) {
       this.range.valueAsNumber = this.options.whole ? value : this.share(value) * POSITIONS;
@@ -90,7 +90,7 @@ export class Slider {
 
   /** Turns it off and says why, or turns it back on. */
   disable(reason: string | undefined): void {
-    this.range.disabled = this.box.disabled = reason !== undefined;
+    for (const input of [this.range, this.box]) setAttributes(input, { disabled: reason !== undefined });
     this.element.classList.toggle('off', reason !== undefined);
     setText(this.note, reason ?? this.options.hint ?? '');
   }

@@ -28,7 +28,8 @@ function solverMenu(bench: Bench): HTMLElement {
     const { solver } = bench;
     for (const [index, option] of options.entries()) {
       // Safari shows hidden options.
-      option.hidden = option.disabled = catalogue.solvers[index]?.deblurs !== deblurs(bench.experiment);
+      const unfit = catalogue.solvers[index]?.deblurs !== deblurs(bench.experiment);
+      setAttributes(option, { hidden: unfit, disabled: unfit });
     }
     if (solver && menu.value !== solver.name) menu.value = solver.name;
     dot.style.background = solverColour(catalogue, solver?.name);

@@ -1,6 +1,6 @@
 /** Controls that show and set one setting, most of them made from its description in the catalogue. */
 import type { Parameter } from '../engine/types.ts';
-import { type Child, h, uniqueId } from '../widgets/dom.ts';
+import { type Child, h, setAttributes, uniqueId } from '../widgets/dom.ts';
 import { significant } from '../widgets/format.ts';
 import { Slider, type SliderOptions, textBox } from '../widgets/slider.ts';
 import type { Bench } from './bench.ts';
@@ -44,13 +44,15 @@ export function field(bench: Bench, { name, label, symbol, help, words, numbers 
   const refresh = (): void => {
     // A default shows as a placeholder, so emptying the box goes back to it.
     const decided = bench.effective(name);
-    box.placeholder =
+    const placeholder =
       decided === undefined
         ? (words[0] ?? '')
         : Number.isNaN(Number(decided))
           ? decided
           : significant(Number(decided), 5);
-    if (!editing) box.value = bench.given(name) ?? '';
+    setAttributes(box, { placeholder });
+    const given = bench.given(name) ?? '';
+    if (!editing && box.value !== given) box.value = given;
   };
   const element = labelled(caption, box, help);
   element.append(suggestions);

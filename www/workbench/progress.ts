@@ -14,6 +14,7 @@ export function progress(bench: Bench): HTMLElement {
     const isOpening = state === 'loading' && bench.choices.own !== undefined;
     const isPreview = snapshot?.job.preview !== undefined;
     setAttributes(element, { hidden: !isOpening && !(bench.isLarge && state === 'running') });
+    if (element.hidden) return;
     setText(label, isOpening ? 'Opening the picture…' : isPreview ? 'Preview' : 'Solving at full size');
     bar.hidden = cancel.hidden = isOpening || isPreview;
     bar.value = bench.busy
