@@ -9,8 +9,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
-/// About a millisecond, which outlasts most tasks. WebAssembly has no pause instruction, so its spins are shorter.
-const SPINS: usize = if cfg!(target_family = "wasm") { 2_000_000 } else { 40_000 };
+/// About a millisecond in a browser, where waking a thread is slow and a spin has no pause instruction. Natively
+/// it is a tenth of that, since more would hold up a crowded machine.
+const SPINS: usize = if cfg!(target_family = "wasm") { 2_000_000 } else { 4_000 };
 
 type Task<'a> = dyn Fn(usize) + Sync + 'a;
 

@@ -78,7 +78,10 @@ export class Workbench {
   }
 
   async save(name = 'Download') {
+    // Chromium silently drops an eleventh download within a second.
+    await new Promise((resolve) => setTimeout(resolve, (this.savedAt ?? 0) + 120 - Date.now()));
     const [download] = await Promise.all([this.page.waitForEvent('download'), this.button(name).click()]);
+    this.savedAt = Date.now();
     return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
   }
 

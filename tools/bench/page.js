@@ -9,9 +9,9 @@ import { ended, median, rerun, STANDARD, sideBySide, table } from './rig.js';
 
 /** @param {Rig} rig */
 async function loading(rig) {
-  const times = [];
+  const [times, solves] = /** @type {[number[], number[]]} */ ([[], []]);
   const code = new Set(['/index.html']);
-  for (let visit = 0; visit < 5; visit++) {
+  for (let visit = 0; visit < 9; visit++) {
     const page = await rig.newPage();
     page
       .context()
@@ -25,7 +25,7 @@ async function loading(rig) {
       }).observe(document, { subtree: true, attributeFilter: ['data-state'] });
     });
     await page.goto(rig.server.url);
-    await ended(page);
+    solves.push((await ended(page)).ms);
     times.push(await page.evaluate(() => performance.getEntriesByName('result')[0]?.startTime ?? Number.NaN));
     await page.close();
   }
@@ -36,8 +36,15 @@ async function loading(rig) {
     );
   table(
     'A first visit',
-    ['Code, gzip (kB)', 'Brotli (kB)', 'Until converged (ms)'],
-    [[kilobytes(gzipSync), kilobytes(brotliCompressSync), Math.round(median(times))]],
+    ['Code, gzip (kB)', 'Brotli (kB)', 'Until converged (ms)', 'Of that, solving (ms)'],
+    [
+      [
+        kilobytes(gzipSync),
+        kilobytes(brotliCompressSync),
+        Math.round(median(times)),
+        Math.round(median(solves)),
+      ],
+    ],
   );
 }
 
@@ -77,62 +84,60 @@ async function silentRun(page) {
   await page.evaluate(async () => {
     await new Promise((resolve) => setTimeout(resolve, 50));
     /** @type {HTMLElement} */ (document.querySelector('[aria-label=Restart]')).click();
-    await new Promise((resolve) => setTimeout(resolve, 500));
+    await new Promise((resolve) => setTimeout(resolve, 900));
     /** @type {any} */ (window).release();
   });
   return ended(page);
 }
 
 /** @param {Rig} rig */
-export async function measure(rig) {
-  await loading(rig);
-  const sliding = [];
-  const streaming = [];
-  for (const epsilon of [0, 0.1, 1]) {
-    const settings = `${STANDARD}&epsilon=${epsilon}`;
+async function streaming(rig) {
+  const rows = [];
+  // Only the last is long enough to be drawn many times.
+  for (const [lambda, epsilon] of [
+    [30, 1],
+    [30, 0.1],
+    [30, 0],
+    [100, 0],
+  ]) {
+    const settings = `${STANDARD}&lambda=${lambda}&epsilon=${epsilon}`;
     const [page, quiet] = [await rig.open(settings), await rig.open(settings, { before: holdReceipts })];
     await quiet.evaluate(() => {
       Object.assign(window, { holding: true });
-      /** @type {HTMLElement} */ (document.querySelector('[aria-label="Zoom in"]')).click();
       /** @type {HTMLElement} */ (document.querySelector('[aria-label=Restart]')).click();
-      return new Promise((resolve) => setTimeout(resolve, 500));
+      return new Promise((resolve) => setTimeout(resolve, 900));
     });
     const { streamed, silent } = await sideBySide(
       { streamed: () => rerun(page), silent: () => silentRun(quiet) },
-      15,
+      21,
     );
-    streaming.push([
-      `${epsilon}`,
-      silent.ms,
-      streamed.ms,
-      `${(100 * (streamed.ms / silent.ms - 1)).toFixed(1)}%`,
-    ]);
-
-    await page.getByRole('slider', { name: 'Strength' }).press('ArrowRight');
-    const [warm, cold] = [await ended(page), await rerun(page)];
-    const { latencies, longTasks } = await page.evaluate(dragInPage);
-    sliding.push([
-      `${epsilon}`,
-      median(latencies),
-      Math.max(...latencies),
-      longTasks.length,
-      cold.iterations,
-      warm.iterations,
-    ]);
+    const cost = `${(100 * (streamed.ms / silent.ms - 1)).toFixed(1)}%`;
+    rows.push([lambda ?? 0, `${epsilon}`, silent.ms, streamed.ms, cost]);
     await page.close();
     await quiet.close();
   }
-  table('Streaming', ['ε', 'Silent (ms)', 'Streamed (ms)', 'Cost'], streaming);
-  table(
-    'A moved slider',
-    [
-      'ε',
-      'To a new iterate, median (ms)',
-      'Worst (ms)',
-      'Tasks over 50 ms',
-      'Iterations, cold',
-      'Warm, one notch on',
-    ],
-    sliding,
-  );
+  table('Streaming', ['λ', 'ε', 'Silent (ms)', 'Streamed (ms)', 'Cost'], rows);
+}
+
+/** @param {Rig} rig */
+async function sliding(rig) {
+  const rows = [];
+  for (const epsilon of [0, 0.1, 1]) {
+    const page = await rig.open(`${STANDARD}&epsilon=${epsilon}`);
+    await page.getByRole('slider', { name: 'Strength' }).press('ArrowRight');
+    const [warm, cold] = [await ended(page), await rerun(page)];
+    const { latencies, longTasks } = await page.evaluate(dragInPage);
+    const delays = [median(latencies), Math.max(...latencies), longTasks.length];
+    rows.push([`${epsilon}`, ...delays, cold.iterations, warm.iterations]);
+    await page.close();
+  }
+  const delays = ['To a new iterate, median (ms)', 'Worst (ms)', 'Tasks over 50 ms'];
+  table('A moved slider', ['ε', ...delays, 'Iterations, cold', 'Warm, one notch on'], rows);
+}
+
+/** @param {Rig} rig */
+export async function measure(rig) {
+  await loading(rig);
+  await streaming(rig);
+  await sliding(rig);
 }

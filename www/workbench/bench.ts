@@ -31,7 +31,7 @@ import { explainLink, explainRefusal } from './refusals.ts';
 /** The first run of a plain visit is paced so that it can be seen. */
 const WELCOME_PER_SECOND = 240;
 /** A run that ends within this never shows that it was running, which would only flicker. */
-const BLINK_MS = 130;
+const BLINK_MS = 160;
 const PREVIEW_PIXELS = 400_000;
 
 export class Bench {

@@ -18,7 +18,7 @@ import { psnr, Stage } from './stage.ts';
 /** A new setting waits at most this long to be noticed. */
 const SLICE_MS = 10;
 /** The least time between updates at full speed. With few cores, the page draws at the solver's expense. */
-const UPDATE_MS = Math.max(33, 200 / (navigator.hardwareConcurrency || 1));
+const UPDATE_MS = Math.max(33, 400 / (navigator.hardwareConcurrency || 1));
 /** Frames may take this share of a running solve's time. */
 const FRAME_SHARE = 0.03;
 export const IDLE = Number.POSITIVE_INFINITY;
