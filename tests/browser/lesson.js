@@ -169,6 +169,15 @@ async function expectLinkToRepeatAFigure(page) {
   }
 }
 
+/** Embedded figures must open for ever. Add to the file, and never take from it. */
+async function expectStoredLinksToFit(name, figures) {
+  const stored = JSON.parse(readFileSync(new URL('lesson-links.json', import.meta.url), 'utf8'));
+  for (const [id, controls] of Object.entries(stored[name] ?? {})) {
+    const search = await figures[id].element.locator('.alone-link').evaluate((link) => link.search);
+    expect([...new URLSearchParams(search).keys()], id).toEqual(expect.arrayContaining(controls));
+  }
+}
+
 /** One visit checks all of a lesson's claims, each named by its key, and then the page with its figures drawn. */
 export function claimsOf(name, claims) {
   test(`what the ${name} lesson says is true, and its page is accessible`, async ({ open, page }) => {
@@ -182,6 +191,7 @@ export function claimsOf(name, claims) {
       if (axes.some((axis) => /^iterations|^gradient/.test(axis)))
         expect(players, 'a run has a player').toBe(1);
     }
+    await expectStoredLinksToFit(name, figures);
     await expectLinkToRepeatAFigure(page);
     await expectAccessible(page);
   });
