@@ -6,7 +6,8 @@
 use fearless_simd::prelude::*;
 
 use super::edges::{Edge, Model, corners};
-use super::field::{Line, Lines, MAX_CHANNELS, Scratch, vectors};
+use super::field::MAX_CHANNELS;
+use super::line::{Line, Lines, Scratch, vectors};
 use super::pass::{Averaging, DescentPass};
 use super::unit::Unit;
 use super::workspace::Arrays;

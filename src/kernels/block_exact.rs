@@ -4,7 +4,8 @@ use fearless_simd::prelude::*;
 
 use super::cut_squares::CutSquares;
 use super::edges::{Edge, Model, corners};
-use super::field::{Line, MAX_CHANNELS, Scratch, vectors};
+use super::field::MAX_CHANNELS;
+use super::line::{Line, Scratch, vectors};
 use super::pass::{ExactAction, ExactPass, Penalty};
 use super::unit::{Precision, Unit};
 use super::workspace::Arrays;

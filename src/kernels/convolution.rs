@@ -3,7 +3,8 @@
 //! Each term sums some rows into a padded scratch row, and then sums shifted copies of that. A box or a
 //! Gaussian is one term, so it costs its width plus its height, and no picture-sized array lies in between.
 
-use super::field::{Field, Grid, Line, Shape, vectors};
+use super::field::{Field, Grid, Shape};
+use super::line::{Line, vectors};
 use super::pass::FieldId;
 use super::unit::Unit;
 use super::workspace::{Arrays, Workspace};

@@ -11,7 +11,8 @@ use rustfft::Fft;
 use rustfft::num_complex::Complex;
 use rustfft::num_traits::Zero;
 
-use super::field::{Field, Grid, Scratch, vectors};
+use super::field::{Field, Grid};
+use super::line::{Scratch, vectors};
 use super::team::Team;
 use super::unit::{Precision, Real, Unit};
 use crate::Error;

@@ -4,7 +4,8 @@
 //! loops, and written after them.
 
 use super::edges::Edge;
-use super::field::{CHUNK, MAX_CHANNELS};
+use super::field::MAX_CHANNELS;
+use super::line::CHUNK;
 use super::pass::{ExactAction, ExactPass};
 use super::unit::Real;
 use super::workspace::Arrays;

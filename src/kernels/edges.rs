@@ -4,7 +4,8 @@
 //! edge belongs to the pixel that it leaves, and its difference is u(next) − u(owner). So each part of a dual
 //! variable is one picture-shaped field, and (Dᵀη)(p) = η(previous(p)) − η(p), summed over both parts.
 
-use super::field::{At, Field, Grid, Line, Shape};
+use super::field::{At, Field, Grid, Shape};
+use super::line::Line;
 use super::unit::Unit;
 use crate::Error;
 

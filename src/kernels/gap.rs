@@ -10,8 +10,9 @@ use std::ops::{AddAssign, Range};
 use fearless_simd::prelude::*;
 
 use super::edges::{Edge, with_group_size};
-use super::field::{At, Field, Line, Scratch, vectors};
+use super::field::{At, Field};
 use super::groups::{Differences, edge_lines};
+use super::line::{Line, Scratch, vectors};
 use super::pass::{FieldId, Penalty, View};
 use super::pixels::ViewLine;
 use super::unit::Unit;

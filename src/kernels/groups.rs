@@ -1,7 +1,8 @@
 //! A step on the dual variable along the picture's differences, projected group by group.
 
 use super::edges::{Edge, Masks, with_group_size};
-use super::field::{At, Line, MAX_CHANNELS, Scratch, vectors};
+use super::field::{At, MAX_CHANNELS};
+use super::line::{Line, Scratch, vectors};
 use super::pass::{Dual, GroupPass};
 use super::unit::Unit;
 use super::workspace::Arrays;

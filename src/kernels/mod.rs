@@ -30,6 +30,7 @@ mod haar;
 mod levels;
 #[cfg(feature = "bench")]
 pub(crate) mod limits;
+mod line;
 mod pass;
 mod pipeline;
 mod pixels;

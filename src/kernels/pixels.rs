@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::edges::Edge;
-use super::field::{At, CHUNK, Line, Scratch, vectors};
+use super::field::At;
+use super::line::{CHUNK, Line, Scratch, vectors};
 use super::pass::{FieldId, PixelPass, View};
 use super::unit::Unit;
 use super::workspace::Arrays;

@@ -3,8 +3,8 @@
 use fearless_simd::prelude::*;
 
 use super::edges::{Model, with_group_size};
-use super::field::{Scratch, vectors};
 use super::groups::edge_lines;
+use super::line::{Scratch, vectors};
 use super::pass::{Dual, FieldId};
 use super::pixels::lines_of;
 use super::unit::Unit;
