@@ -1,6 +1,6 @@
 //! Moves each channel of a field up or down, and clips it.
 
-use super::field::vectors;
+use super::line::vectors;
 use super::pass::LevelPass;
 use super::pixels::lines_of;
 use super::unit::Unit;
