@@ -15,7 +15,7 @@ async function openRoll(page) {
   await page
     .locator('#file')
     .setInputFiles(files.map((buffer, index) => ({ name: `${index}.png`, mimeType: 'image/png', buffer })));
-  await expect(page.locator('.roll')).toContainText('2 of 3 ready, 1 left out');
+  await expect(page.locator('.batch')).toContainText('2 of 3 ready, 1 left out');
 }
 
 const controlsOf = (page) =>

@@ -206,10 +206,10 @@ test('several files get an estimate each and one ZIP, and a bad one stops nothin
     'night-denoised.png': expected(faint),
     'night-denoised-2.png': expected(heavy),
   });
-  await expect(page.locator('.roll')).toContainText('2 of 4 ready, 2 left out');
-  await expect(page.locator('.roll li').nth(2)).toContainText(/cut short|truncated/);
+  await expect(page.locator('.batch')).toContainText('2 of 4 ready, 2 left out');
+  await expect(page.locator('.batch li').nth(2)).toContainText(/cut short|truncated/);
 
-  await page.locator('.roll li button').last().click();
+  await page.locator('.batch li button').last().click();
   await expect(workbench.status).toHaveAttribute('data-width', '80');
   await workbench.button('Remove').click();
   await workbench.type('Strength', '0');
@@ -253,9 +253,9 @@ test('a batch that is stopped half-way gives what is ready, and can go on', asyn
   };
   await page.locator('#file').setInputFiles(files);
   await page.getByRole('button', { name: 'Download all' }).click();
-  await expect(page.locator('.roll li').nth(2)).toContainText('Cleaning');
+  await expect(page.locator('.batch li').nth(2)).toContainText('Cleaning');
   await workbench.button('Stop').click();
-  await expect(page.locator('.roll li').last()).toContainText('Stopped');
+  await expect(page.locator('.batch li').last()).toContainText('Stopped');
   expect(await saved('Download those ready')).toEqual(['first-denoised.png']);
   await expect(page.locator('#notices')).toContainText(/last.png.* has not been cleaned yet/);
 
@@ -287,7 +287,7 @@ test('a file that keeps crashing the engine is left out, and the next is done', 
     buffer: noisyBlocks(40, 40),
   }));
   await page.locator('#file').setInputFiles(files);
-  await expect(page.locator('.roll')).toContainText(/2 of 3 ready.*cursed.*failed twice/);
+  await expect(page.locator('.batch')).toContainText(/2 of 3 ready.*cursed.*failed twice/);
   await workbench.reaches();
 });
 

@@ -7,19 +7,19 @@ type Answers = {
   [Name in keyof Calls]: (...args: Parameters<Calls[Name]>) => Promise<Awaited<ReturnType<Calls[Name]>>>;
 };
 
-interface Question {
+interface PendingCall {
   ask(worker: Answers): void;
   reject(failure: Failure): void;
 }
 
 export class Caller {
   private worker?: Answers;
-  private readonly unanswered = new Set<Question>();
+  private readonly unanswered = new Set<PendingCall>();
 
   /** `onFault` is told when a call throws anything but a `Failure`, such as a trap. */
   constructor(private readonly onFault: (message: string) => void) {}
 
-  get awaitsNews(): boolean {
+  get expectsReply(): boolean {
     return this.unanswered.size > 0;
   }
 
@@ -27,7 +27,7 @@ export class Caller {
   connect(endpoint: Endpoint): void {
     const worker = wrap<Calls>(endpoint);
     this.worker = worker;
-    for (const question of this.unanswered) question.ask(worker);
+    for (const pending of this.unanswered) pending.ask(worker);
   }
 
   disconnect(): void {
@@ -50,15 +50,15 @@ export class Caller {
           }
           reject(error);
         }
-        this.unanswered.delete(question);
+        this.unanswered.delete(pending);
       };
-      const question = { ask, reject };
-      this.unanswered.add(question);
+      const pending = { ask, reject };
+      this.unanswered.add(pending);
       if (this.worker) ask(this.worker);
     });
   }
 
   fail(failure: Failure): void {
-    for (const question of this.unanswered) question.reject(failure);
+    for (const pending of this.unanswered) pending.reject(failure);
   }
 }

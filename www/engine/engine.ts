@@ -20,8 +20,8 @@ const SIMD_PROBE = Uint8Array.of(
 /** After this many faults in a row it drops to one thread, and after one more it gives up. */
 const THREADED_TRIES = 2;
 /** Faults are not in a row if a worker served well for this long between them. */
-const FORGIVE_TICKS = 30;
-/** How long a worker has to send its threads home, before it is terminated. */
+const HEALTHY_TICKS = 30;
+/** How long a worker has to release its threads, before it is terminated. */
 const STOP_MS = 250;
 /** Safari 26.2 traps so once another thread has grown the memory, and would again after each restart. */
 const GROWTH_TRAP = /out of bounds memory access|memory access out of bounds/i;
@@ -45,7 +45,7 @@ export class Engine {
   private watchdog = new Watchdog();
   private faultsInARow = 0;
   /** Why this visit has given up threads for good. */
-  private threadsUnfit?: string;
+  private whyNoThreads?: string;
 
   /** `threads` raises the size of the pool above the number of cores. */
   constructor(private readonly threads = 0) {
@@ -66,8 +66,8 @@ export class Engine {
     const session = new Session(id, listener, {
       post: (request) => this.post({ ...request, session: id }),
       failure: () => this.gaveUp,
-      makeRoom: () => this.makeRoom(),
-      renew: () => {
+      restartForMemory: () => this.restartForMemory(),
+      restart: () => {
         this.stop();
         this.spawn();
       },
@@ -85,14 +85,14 @@ export class Engine {
     return this.gaveUp ? Promise.reject(this.gaveUp) : this.caller.call(name, args);
   }
 
-  /** What is said while no worker is up is said again when one is. */
+  /** A request is dropped while no worker is up, since each session sends its state again when one is. */
   private post(request: Request): void {
     if (this.phase === 'live') this.worker?.postMessage(request);
   }
 
   private get whyOneThread(): string | undefined {
     const keptFailing = this.faultsInARow >= THREADED_TRIES;
-    return this.threadsUnfit ?? (keptFailing ? 'the threaded engine kept failing' : undefined);
+    return this.whyNoThreads ?? (keptFailing ? 'the threaded engine kept failing' : undefined);
   }
 
   private spawn(): void {
@@ -117,15 +117,15 @@ export class Engine {
   private receive(reply: Reply): void {
     if (reply.type === 'pong') {
       if (this.phase === 'absent') this.phase = 'starting';
-      const owesNews =
+      const owesReply =
         this.phase === 'starting' ||
-        this.caller.awaitsNews ||
-        [...this.sessions.values()].some((each) => each.awaitsNews);
-      this.watchdog.notePong(owesNews, reply.waiting);
+        this.caller.expectsReply ||
+        [...this.sessions.values()].some((each) => each.expectsReply);
+      this.watchdog.notePong(owesReply, reply.waiting);
       return;
     }
-    // Comlink's answers pass here too, and count as news.
-    this.watchdog.noteNews();
+    // Comlink's answers pass here too, and count as progress.
+    this.watchdog.noteProgress();
     if (reply.type === 'ready') {
       this.info = { ...reply.info, fallback: reply.info.fallback ?? this.whyOneThread };
       this.phase = 'live';
@@ -147,21 +147,21 @@ export class Engine {
     if (fault) this.fault(fault);
   }
 
-  /** Old pictures may have left the memory in pieces, and it never shrinks. A new worker starts with all of it. */
-  private makeRoom(): void {
-    if (this.info?.scarceMemory) this.threadsUnfit = 'this device grants threads too little memory';
+  /** Old pictures may have fragmented the memory, and it never shrinks. A new worker starts with all of it. */
+  private restartForMemory(): void {
+    if (this.info?.scarceMemory) this.whyNoThreads = 'this device grants threads too little memory';
     this.replace('it ran out of memory');
   }
 
   private fault(message: string): void {
-    // The engine is not to blame, and the job before this one can do without.
+    // The engine is not to blame, and the previous job does not need the download.
     if (message === NOT_DOWNLOADED && this.dropUnstarted(message)) {
       this.replace('a download failed');
       return;
     }
-    this.faultsInARow = this.watchdog.healthyTicks < FORGIVE_TICKS ? this.faultsInARow + 1 : 1;
+    this.faultsInARow = this.watchdog.healthyTicks < HEALTHY_TICKS ? this.faultsInARow + 1 : 1;
     if ((this.info?.threads ?? 1) > 1 && GROWTH_TRAP.test(message))
-      this.threadsUnfit = 'this browser’s threads lost track of their memory';
+      this.whyNoThreads = 'this browser’s threads lost track of their memory';
     if (this.faultsInARow <= THREADED_TRIES) {
       this.replace(message);
       return;

@@ -20,7 +20,7 @@ function halvings(): number {
   return stored >= 1 ? Math.min(stored, MOST_HALVINGS) : 0;
 }
 
-/** From now on, and on later visits. Gives a way back. */
+/** From now on, and on later visits. Returns a function that undoes it. */
 export function halveBudget(): () => void {
   withStorage((storage) => storage.setItem(HALVINGS_KEY, String(halvings() + 1)));
   return () => withStorage((storage) => storage.removeItem(HALVINGS_KEY));

@@ -17,12 +17,12 @@ import type {
 } from './types.ts';
 
 /** The page's record of a run, with all its samples so far. */
-export type Run = RunInfo & RunProgress;
+export type RunState = RunInfo & RunProgress;
 
 /** A job as it stands. */
 export interface Snapshot extends Started, Omit<Update, 'input' | 'results'> {
   job: Job;
-  runs: Run[];
+  runs: RunState[];
 }
 
 export interface SessionListener {
@@ -35,18 +35,18 @@ export interface SessionListener {
 }
 
 /** What a session needs of its engine. */
-interface Link {
+interface EnginePort {
   post(request: SessionRequest): void;
   failure(): Failure | undefined;
   /** Restarts the engine with as much memory as it can have. */
-  makeRoom(): void;
-  /** Restarts it without a word. */
-  renew(): void;
+  restartForMemory(): void;
+  /** Restarts it without telling the user. */
+  restart(): void;
   forget(): void;
 }
 
 /** A worker's memory never shrinks. After a picture of more pixels than this, the next gets a new worker. */
-const RENEWAL_PIXELS = 16_000_000;
+const RESTART_PIXELS = 16_000_000;
 
 /** Keeps an endless run from filling the page's memory. */
 function thinned(samples: Sample[]): Sample[] {
@@ -74,20 +74,20 @@ export class Session {
   constructor(
     readonly id: number,
     private readonly listener: SessionListener,
-    private readonly link: Link,
+    private readonly port: EnginePort,
   ) {}
 
   /** Drops whatever is running, and starts this. */
   solve(job: Job, pace: Pace = { playing: true }): void {
     this.pace = pace;
     this.unanswered.set(++this.serial, job);
-    const failure = this.link.failure();
+    const failure = this.port.failure();
     const { job: shown, picture } = this.snapshot ?? {};
     const leaves = this.sourceId === shown?.source.id && this.sourceId !== job.source.id;
     this.sourceId = job.source.id;
     if (failure) this.fail(failure);
-    else if (leaves && picture && picture.width * picture.height > RENEWAL_PIXELS) this.link.renew();
-    else this.link.post({ type: 'solve', serial: this.serial, job, pace, limits: deviceLimits() });
+    else if (leaves && picture && picture.width * picture.height > RESTART_PIXELS) this.port.restart();
+    else this.port.post({ type: 'solve', serial: this.serial, job, pace, limits: deviceLimits() });
   }
 
   setPace(pace: Pace): void {
@@ -108,25 +108,25 @@ export class Session {
   }
 
   close(): void {
-    this.link.post({ type: 'close' });
-    this.link.forget();
+    this.port.post({ type: 'close' });
+    this.port.forget();
   }
 
-  /** Megapixels and megabytes in hand, which make a slow answer more likely. */
+  /** Megapixels and megabytes being worked on, which make a slow answer more likely. */
   get load(): number {
     const { origin } = this.newest?.source ?? {};
     const bytes = origin && 'file' in origin ? origin.file.size : 0;
     return (bytes + (this.snapshot ? this.snapshot.picture.width * this.snapshot.picture.height : 0)) / 1e6;
   }
 
-  /** Whether a worker that is well will send something soon. */
-  get awaitsNews(): boolean {
+  /** Whether a healthy worker will send something soon. */
+  get expectsReply(): boolean {
     return this.unanswered.size > 0 || (this.snapshot !== undefined && this.updateDue && this.drawing === 0);
   }
 
   private tell(request: SessionRequest): void {
     this.updateDue = true;
-    this.link.post(request);
+    this.port.post(request);
   }
 
   private get newest(): Job | undefined {
@@ -135,7 +135,7 @@ export class Session {
 
   /** Tells a new worker what to do. */
   resume(): void {
-    this.link.post({ type: 'look', look: this.wanted });
+    this.port.post({ type: 'look', look: this.wanted });
     if (this.newest) this.solve(this.newest, this.pace);
   }
 
@@ -159,7 +159,7 @@ export class Session {
       // The worker sends nothing more until then, so frames never queue up.
       this.update(reply.update).finally(() => {
         this.drawing--;
-        this.link.post({ type: 'shown' });
+        this.port.post({ type: 'shown' });
       });
       return;
     }
@@ -194,7 +194,7 @@ export class Session {
     if (failure.kind === 'memory' && this.retriedForMemory !== job) {
       this.retriedForMemory = job;
       this.unanswered.set(++this.serial, job);
-      this.link.makeRoom();
+      this.port.restartForMemory();
       return;
     }
     if (lost && job === this.snapshot?.job) this.snapshot = undefined;

@@ -6,8 +6,8 @@
 export const TICK_MS = 1000;
 /** The ticks for which a worker may not answer at all. Each limit has one more for each megabyte or megapixel. */
 const MOST_SILENT = 8;
-/** The pings that it may answer while it owes news. This outlasts a hung GPU, which the worker gets over by itself. */
-const MOST_FRUITLESS = 30;
+/** The pings that it may answer without making progress. This outlasts a hung GPU, from which the worker recovers. */
+const MOST_STALLED = 30;
 /** The same, while it waits for a download, a decoder or a GPU's set-up, none of which tell how far they have got. */
 const MOST_WAITING = 180;
 
@@ -16,12 +16,12 @@ export class Watchdog {
   isBlocked = false;
   private ticks = 0;
   private silent = 0;
-  private fruitless = 0;
+  private stalled = 0;
   private waiting = 0;
 
-  /** How long the worker served before the trouble that it may now be in. */
+  /** The ticks up to the worker's last sign of progress. */
   get healthyTicks(): number {
-    return this.ticks - this.silent - this.fruitless - this.waiting;
+    return this.ticks - this.silent - this.stalled - this.waiting;
   }
 
   get wantsPing(): boolean {
@@ -29,24 +29,24 @@ export class Watchdog {
   }
 
   /** The worker has sent something other than a pong. */
-  noteNews(): void {
-    this.silent = this.fruitless = this.waiting = 0;
+  noteProgress(): void {
+    this.silent = this.stalled = this.waiting = 0;
   }
 
-  /** A worker that computes answers late, so a slow device gives few of these between its news. */
-  notePong(owesNews: boolean, isWaiting: boolean): void {
+  /** A busy worker answers pings late, so a slow device is not counted as stalled. */
+  notePong(owesReply: boolean, isWaiting: boolean): void {
     this.silent = 0;
-    if (!owesNews) this.noteNews();
+    if (!owesReply) this.noteProgress();
     else if (isWaiting) this.waiting++;
-    else this.fruitless++;
+    else this.stalled++;
   }
 
-  /** Gives the fault, if there is one. `load` is the megabytes and megapixels in hand. */
+  /** Returns the fault, if there is one. `load` is the megabytes and megapixels being worked on. */
   tick(load: number): string | undefined {
     this.ticks++;
     if (this.isBlocked) this.notePong(true, true);
     if (++this.silent > MOST_SILENT + load) return 'it stopped answering';
-    if (this.fruitless > MOST_FRUITLESS + load || this.waiting > MOST_WAITING + load)
+    if (this.stalled > MOST_STALLED + load || this.waiting > MOST_WAITING + load)
       return 'it made no progress';
     return undefined;
   }

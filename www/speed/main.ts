@@ -1,6 +1,6 @@
 /** Lets a visitor time one thread, all threads and the GPU. */
 import { Engine } from '../engine/engine.ts';
-import type { Run } from '../engine/session.ts';
+import type { RunState } from '../engine/session.ts';
 import { isFailure, type Job, type Settings, type Source } from '../engine/types.ts';
 import { prepareSite } from '../site/prepare.ts';
 import { find, h, setText } from '../widgets/dom.ts';
@@ -24,8 +24,8 @@ function tiles(side: number): Source {
 }
 
 /** One session serves every run, so that each picture is made once. */
-function solver(engine: Engine): (job: Job) => Promise<Run> {
-  let waiting: { resolve(run: Run): void; reject(failure: unknown): void } | undefined;
+function solver(engine: Engine): (job: Job) => Promise<RunState> {
+  let waiting: { resolve(run: RunState): void; reject(failure: unknown): void } | undefined;
   const session = engine.session({
     onChange: ({ state, runs: [run] }) => state === 'ended' && run && waiting?.resolve(run),
     onRefusal: (failure) => waiting?.reject(failure),
@@ -47,7 +47,7 @@ function blankRows(): { side: number; cells: HTMLElement[] }[] {
   return rows;
 }
 
-async function measure(engine: Engine, solve: (job: Job) => Promise<Run>): Promise<string> {
+async function measure(engine: Engine, solve: (job: Job) => Promise<RunState>): Promise<string> {
   const { threads } = await engine.ready;
   const rows = blankRows();
   const dropped = new Map<Settings, string>();

@@ -9,36 +9,36 @@ import { Viewer } from '../widgets/viewer.ts';
 import { blurFold } from './panels/blur-fold.ts';
 import { mainControls } from './panels/controls.ts';
 import { convergence } from './panels/convergence.ts';
+import { watchForCrashes } from './panels/crash-detection.ts';
+import { type FileReceiver, listenForPictures } from './panels/file-input.ts';
 import { tellFindings } from './panels/findings.ts';
 import { pictureFold, problemFold, restoringFold, solverFold } from './panels/folds.ts';
-import { listenForPictures, type Receiver } from './panels/intake.ts';
-import { watchForKills } from './panels/killed.ts';
-import { looking } from './panels/looking.ts';
+import { copyLink, fullPageLink } from './panels/link-sharing.ts';
 import { planeSlider } from './panels/planes.ts';
 import { progress } from './panels/progress.ts';
 import { Saving, savingFold } from './panels/saving.ts';
-import { copyLink, fullPageLink } from './panels/sharing.ts';
 import { showStatus } from './panels/status.ts';
 import { tabBar } from './panels/tab-bar.ts';
 import { transport } from './panels/transport.ts';
-import { keptToReopen, photoWhenWanted } from './photo/on-demand.ts';
+import { viewControls } from './panels/view-controls.ts';
+import { batchToReopen, loadPhotoTabOnDemand } from './photo/on-demand.ts';
 import { rulePanel } from './rule/panel.ts';
 import { Store } from './state/store.ts';
 import { Tabs } from './state/tabs.ts';
 
-async function assemble(): Promise<Receiver> {
+async function assemble(): Promise<FileReceiver> {
   const early = new Map(pairsOf(location.hash.toLowerCase()));
   document.body.classList.toggle('embedded', early.get('embed') === 'on');
   await prepareSite();
   const engine = new Engine(Math.floor(Number(early.get('threads'))) || 0);
   const notices = new Notices(find('#notices'));
-  const [{ catalogue }, kept] = await Promise.all([engine.ready, keptToReopen(notices)]);
+  const [{ catalogue }, kept] = await Promise.all([engine.ready, batchToReopen(notices)]);
 
-  let look: ReturnType<typeof looking> | undefined;
+  let view: ReturnType<typeof viewControls> | undefined;
   const viewer = new Viewer({
     label: 'The picture',
     plainWheel: window === top,
-    onMove: (byUser) => look?.onMove(byUser),
+    onMove: (byUser) => view?.onMove(byUser),
   });
   const store = new Store(engine, catalogue, viewer, notices);
   engine.onRestart = (reason) => {
@@ -53,10 +53,10 @@ async function assemble(): Promise<Receiver> {
   const hash = kept?.hash ?? location.hash;
   await store.follow(hash, kept?.own, !kept && early.size === 0 && !prefersReducedMotion());
   const [tabs, saving] = [new Tabs(store, hash), new Saving(store)];
-  look = looking(store, tabs);
+  view = viewControls(store, tabs);
 
   find('#screen').prepend(viewer.element, progress(store, tabs));
-  find('#toolbar').append(...look.elements);
+  find('#toolbar').append(...view.elements);
   find('#runbar').prepend(transport(store));
   const folds = [
     restoringFold(store),
@@ -77,10 +77,10 @@ async function assemble(): Promise<Receiver> {
   find('#copy-link').addEventListener('click', () => copyLink(store));
   tabBar(store, tabs);
   tellFindings(store, tabs);
-  watchForKills(store);
+  watchForCrashes(store);
   showStatus(store, tabs, find('#status'));
-  const onArrival = photoWhenWanted({ store, tabs, saving }, kept?.roll);
-  store.announce();
+  const onArrival = loadPhotoTabOnDemand({ store, tabs, saving }, kept?.batch);
+  store.notify();
   return { store, tabs, onArrival };
 }
 

@@ -1,5 +1,5 @@
 /** A fixed problem, a rule to edit, and a par that a built-in solver sets. */
-import type { Run } from '../../engine/session.ts';
+import type { RunState } from '../../engine/session.ts';
 import type { Settings, Source } from '../../engine/types.ts';
 import { button, h, setText } from '../../widgets/dom.ts';
 import { atMost } from '../../widgets/format.ts';
@@ -7,10 +7,10 @@ import type { Point } from '../../widgets/plot.ts';
 import { RuleEditor } from '../../widgets/rule/editor.ts';
 import { sampleSource } from '../../widgets/samples.ts';
 import type { Figure } from '../kit/figure.ts';
+import { FigureSession } from '../kit/figure-session.ts';
 import { Graph } from '../kit/graph.ts';
 import { colourOf, GREY } from '../kit/pen.ts';
-import { iterationOf } from '../kit/reel.ts';
-import { Solving } from '../kit/solving.ts';
+import { iterationOf } from '../kit/recording.ts';
 import { SMALL } from './examples.ts';
 
 export interface Challenge {
@@ -27,11 +27,11 @@ const PATIENCE = 6;
 /** Iterations between two looks at whether the run is still wanted. */
 const STRIDE = 100;
 
-const workOf = (run: Run | undefined): number => run?.samples.at(-1)?.work ?? 0;
-const curveOf = (run: Run | undefined): Point[] =>
+const workOf = (run: RunState | undefined): number => run?.samples.at(-1)?.work ?? 0;
+const curveOf = (run: RunState | undefined): Point[] =>
   (run?.samples ?? []).map(({ work = 0, bound }) => [work, bound]);
 
-function verdictOn(run: Run | undefined, par: number): string {
+function verdictOn(run: RunState | undefined, par: number): string {
   if (run?.status === 'converged') return workOf(run) <= par ? 'Passed' : 'Over par';
   return run?.status === 'diverged' ? 'Diverges' : 'Not certified';
 }
@@ -52,7 +52,7 @@ export function challenge(figure: Figure, { problem, rule: given, rival }: Chall
   let rule = draft(id) ?? given;
   const check = async (text: string) => (await figure.engine).call('checkRule', text);
   // A rule that cannot run is taken too, or the verdict on the one before would stand beside it.
-  const take = (text: string): void => {
+  const plan = (text: string): void => {
     rule = text;
     draft(id, text);
     setText(copied, '');
@@ -61,8 +61,8 @@ export function challenge(figure: Figure, { problem, rule: given, rival }: Chall
   const editor = new RuleEditor({
     label: `Your rule for ${figure.element.querySelector('figcaption b')?.textContent}`,
     check,
-    onRule: take,
-    onMistake: take,
+    onRule: plan,
+    onMistake: plan,
   });
   editor.show(rule);
   const address = figure.linkable('rule', {
@@ -98,19 +98,19 @@ export function challenge(figure: Figure, { problem, rule: given, rival }: Chall
   };
   solution?.after(h('p', {}, button('Put it in the editor', trySolution, { class: 'small' })));
 
-  const solving = new Solving(figure);
+  const session = new FigureSession(figure);
   const start = (settings: Settings, until?: number) =>
     figure.unlessStale(() => {
       const runs = [{ ...SMALL, lambda: '30', ...problem, ...settings }];
-      return solving.start({ source: PHOTO, runs }, 'nothing', until);
+      return session.start({ source: PHOTO, runs }, 'nothing', until);
     });
-  let builtIn: Run | undefined;
+  let builtIn: RunState | undefined;
 
   figure.compute(async () => {
     const text = rule;
     builtIn ??= (await start(rival.settings)).runs[0];
     const [par, tol] = [Math.floor(rival.share * workOf(builtIn)), Number(problem.tol)];
-    const show = (run: Run | undefined, verdict: string | undefined): void => {
+    const show = (run: RunState | undefined, verdict: string | undefined): void => {
       const work = run?.status === 'converged' ? workOf(run) : '–';
       const bound = run?.samples.at(-1)?.bound;
       report(verdict && work, par, verdict && (bound === undefined ? '–' : atMost(bound)), verdict);
@@ -130,11 +130,14 @@ export function challenge(figure: Figure, { problem, rule: given, rival }: Chall
     };
     if ((await check(text)).mistake) return show(undefined, 'Cannot run');
 
-    let shot = await start({ solver: 'custom', rule: text, iterations: String(PATIENCE * par) }, STRIDE);
-    while (shot.state !== 'ended' && workOf(shot.runs[0]) < PATIENCE * par) {
-      show(shot.runs[0], undefined);
-      shot = await figure.unlessStale(() => solving.advance(iterationOf(shot) + STRIDE));
+    let checkpoint = await start(
+      { solver: 'custom', rule: text, iterations: String(PATIENCE * par) },
+      STRIDE,
+    );
+    while (checkpoint.state !== 'ended' && workOf(checkpoint.runs[0]) < PATIENCE * par) {
+      show(checkpoint.runs[0], undefined);
+      checkpoint = await figure.unlessStale(() => session.advance(iterationOf(checkpoint) + STRIDE));
     }
-    show(shot.runs[0], verdictOn(shot.runs[0], par));
+    show(checkpoint.runs[0], verdictOn(checkpoint.runs[0], par));
   });
 }

@@ -1,13 +1,13 @@
 /** Descent on a picture, whose eigenvectors are cosines. */
 import type { Point } from '../../widgets/plot.ts';
 import type { Figure } from '../kit/figure.ts';
+import { FigureSession } from '../kit/figure-session.ts';
 import { Gallery } from '../kit/gallery.ts';
 import { Graph } from '../kit/graph.ts';
 import { INK } from '../kit/pen.ts';
 import { errorBar, levelsOf, square } from '../kit/pixels.ts';
 import { Player } from '../kit/player.ts';
 import { part } from '../kit/rows.ts';
-import { Solving } from '../kit/solving.ts';
 import { DESCENTS, PORTRAIT } from './examples.ts';
 
 const SIDE = 48;
@@ -36,13 +36,13 @@ export function cosines(figure: Figure): void {
     curve: 'log',
     digits: 2,
   });
-  const solving = new Solving(figure);
+  const session = new FigureSession(figure);
   let pixels: number[] | undefined;
   examples.element.classList.add('small-pictures');
 
   figure.compute(async () => {
     const job = { source: { ...PORTRAIT, shrink: 4 }, runs: [{ lambda: '0' }] };
-    pixels ??= levelsOf((await solving.start(job, 'result')).input);
+    pixels ??= levelsOf((await session.start(job, 'result')).input);
     const rows = await figure.experiment('cosines', weight.value, ...pixels);
     const spectrum = (row: Float64Array, iteration: number): Point[] =>
       Array.from(part(row, SIDE - 1, iteration), (size, band) => [band + 1, size]);

@@ -2,14 +2,14 @@
 import { significant } from '../../widgets/format.ts';
 import type { Axis, Point } from '../../widgets/plot.ts';
 import type { Figure } from '../kit/figure.ts';
-import { Film } from '../kit/film.ts';
+import type { Checkpoint, FigureSession } from '../kit/figure-session.ts';
 import { Gallery } from '../kit/gallery.ts';
 import { Graph } from '../kit/graph.ts';
 import { colourOf, EXTRA, INK } from '../kit/pen.ts';
 import { ColourBar, HEAT, type Picture, square } from '../kit/pixels.ts';
-import { iterationOf } from '../kit/reel.ts';
+import { Recorder } from '../kit/recorder.ts';
+import { iterationOf } from '../kit/recording.ts';
 import { curveOf, marginsOf, sampleAt } from '../kit/runs.ts';
-import type { Shot, Solving } from '../kit/solving.ts';
 import { onPortrait } from './examples.ts';
 
 const ITERATIONS = 300;
@@ -18,7 +18,7 @@ const SOLVERS = { aamm: 'AAMM', pdhg: 'PDHG', admm: 'ADMM' };
 export function closing(figure: Figure): void {
   const energies = figure.add(new Graph('The energies close in'));
   const errors = figure.add(new Graph('What that proves, and the truth'));
-  const film = new Film(figure, { iterations: ITERATIONS, preview: 6 });
+  const recorder = new Recorder(figure, { iterations: ITERATIONS, preview: 6 });
   const report = figure.findings(
     'Stops at iteration',
     'Certified error then',
@@ -35,8 +35,8 @@ export function closing(figure: Figure): void {
     const [names, colour] = [Object.keys(SOLVERS), colourOf(solver.value)];
     const runs = names.map((solver) => ({ solver }));
     const job = onPortrait({ epsilon: epsilon.value, tol: 0.1 }, runs, epsilon.value === '0' ? 0.005 : 1e-4);
-    return film.record([{ job, show: 'nothing', roughTol: 1 }], async ([reel], unfinished) => {
-      const run = reel?.runs[names.indexOf(solver.value)];
+    return recorder.record([{ job, show: 'nothing', roughTol: 1 }], async ([recording], unfinished) => {
+      const run = recording?.runs[names.indexOf(solver.value)];
       const end = run?.status && run.samples.at(-1);
       const [last, least] = (await marginsOf(figure, run, 'bound')).ratios;
       if (end)
@@ -93,26 +93,29 @@ export function gapMap(figure: Figure): void {
   const gallery = figure.add(
     new Gallery('Bright places are not yet proven', 'A man with a camera', 2).scaled(bar),
   );
-  const film = new Film(figure, { iterations: ITERATIONS, opensAt: 40, preview: 40 });
+  const recorder = new Recorder(figure, { iterations: ITERATIONS, opensAt: 40, preview: 40 });
   const report = figure.findings('Certified error', 'Pixels that hold half the gap');
-  const maps = new WeakMap<Shot, { shares: Float32Array; percentage: number; peak: number }>();
+  const maps = new WeakMap<Checkpoint, { shares: Float32Array; percentage: number; peak: number }>();
   const job = onPortrait({ epsilon: 0, tol: 0.01 }, [{ solver: 'aamm' }]);
 
-  async function atRest(shot: Shot, solving: Solving): Promise<void> {
-    const shares = await solving.gapMap();
+  async function atRest(checkpoint: Checkpoint, session: FigureSession): Promise<void> {
+    const shares = await session.gapMap();
     const rows = await figure.experiment('concentration', ...shares);
-    maps.set(shot, { shares, percentage: rows.percentage[0] ?? 0, peak: rows.peak[0] ?? 0 });
+    maps.set(checkpoint, { shares, percentage: rows.percentage[0] ?? 0, peak: rows.peak[0] ?? 0 });
   }
 
   figure.compute(() =>
-    film.record([{ job, show: 'result', atRest }], ([reel]) => (now) => {
-      const shot = reel?.at(now);
-      const map = shot && maps.get(shot);
-      if (!shot || !map) return;
-      gallery.show(0, shot.frames[0], `iteration ${iterationOf(shot)}`);
+    recorder.record([{ job, show: 'result', atRest }], ([recording]) => (now) => {
+      const checkpoint = recording?.at(now);
+      const map = checkpoint && maps.get(checkpoint);
+      if (!checkpoint || !map) return;
+      gallery.show(0, checkpoint.frames[0], `iteration ${iterationOf(checkpoint)}`);
       gallery.show(1, glowing(map.shares), 'share of the gap');
       bar.name('none of the gap', `${significant(map.peak, 2)} × the mean pixel’s share`);
-      report(significant(sampleAt(shot.runs[0], now)?.bound ?? 0, 2), `${significant(map.percentage, 2)}%`);
+      report(
+        significant(sampleAt(checkpoint.runs[0], now)?.bound ?? 0, 2),
+        `${significant(map.percentage, 2)}%`,
+      );
     }),
   );
 }

@@ -4,14 +4,14 @@ import { type Effort, energyPlot, lowestEnergy } from '../../widgets/energy-plot
 import { count } from '../../widgets/format.ts';
 import type { Axis } from '../../widgets/plot.ts';
 import type { Figure } from '../kit/figure.ts';
-import { Film } from '../kit/film.ts';
+import { type Checkpoint, FigureSession } from '../kit/figure-session.ts';
 import { Gallery } from '../kit/gallery.ts';
 import { Graph, type Scene } from '../kit/graph.ts';
 import { colourOf, INK, type Pen } from '../kit/pen.ts';
 import { difference, errorBar } from '../kit/pixels.ts';
-import { iterationOf, type Take } from '../kit/reel.ts';
+import { Recorder } from '../kit/recorder.ts';
+import { iterationOf, type RecordingOptions } from '../kit/recording.ts';
 import { sampleAt } from '../kit/runs.ts';
-import { type Shot, Solving } from '../kit/solving.ts';
 import { PORTRAIT, SMALL } from './examples.ts';
 
 const BLUR = 'box:5';
@@ -28,14 +28,15 @@ function deblur(iterations: number, settings: Settings): Job {
 }
 
 /** Where a run first came within the target of the least energy, read off its curve. */
-function arrival(shot: Shot | undefined, least: number): Sample | undefined {
-  const samples = shot?.runs[0]?.samples ?? [];
+function arrival(checkpoint: Checkpoint | undefined, least: number): Sample | undefined {
+  const samples = checkpoint?.runs[0]?.samples ?? [];
   const [curve] = energyPlot([{ name: '', colour: '', samples }], 'iterations', least).series;
   const [iteration] = curve?.points.find(([, error]) => error <= TARGET) ?? [];
   return samples.find((sample) => sample.iteration === iteration);
 }
 
-const spentIn = (shot: Shot | undefined): number => shot?.runs[0]?.samples.at(-1)?.gradients ?? 0;
+const spentIn = (checkpoint: Checkpoint | undefined): number =>
+  checkpoint?.runs[0]?.samples.at(-1)?.gradients ?? 0;
 
 export function inexactSteps(figure: Figure): void {
   const byIterations = figure.add(new Graph('Counted in iterations'));
@@ -49,13 +50,13 @@ export function inexactSteps(figure: Figure): void {
     ).scaled(errorBar(GAIN)),
   );
   gallery.element.classList.add('middling-pictures');
-  const film = new Film(figure, { iterations: ITERATIONS, opensAt: 25, preview: 1 });
+  const recorder = new Recorder(figure, { iterations: ITERATIONS, opensAt: 25, preview: 1 });
   const report = figure.findings(
     ...['Fixed', 'Adaptive', 'One step'].flatMap((name) => [`${name}: iterations`, `${name}: gradients`]),
   );
   const range = { least: 0.0003, most: 0.3, curve: 'log', digits: 1 } as const;
   const accuracy = figure.slider('accuracy', 0.001, { label: 'Fixed inner accuracy', symbol: 'ψ', ...range });
-  const reference = new Solving(figure);
+  const reference = new FigureSession(figure);
   let known: { least: number; answer: Frame | undefined } | undefined;
 
   figure.compute(async () => {
@@ -71,16 +72,16 @@ export function inexactSteps(figure: Figure): void {
       { name: 'one step', colour: colourOf('l-admm-g'), settings: { solver: 'l-admm-g' } },
     ];
     // Nearly exact solves are dear, so each run stops at the target.
-    const isEnough = (shot: Shot): boolean => arrival(shot, least) !== undefined;
-    const takes = variants.map(
-      ({ settings }): Take => ({ job: deblur(ITERATIONS, settings), show: 'result', isEnough }),
+    const isEnough = (checkpoint: Checkpoint): boolean => arrival(checkpoint, least) !== undefined;
+    const plans = variants.map(
+      ({ settings }): RecordingOptions => ({ job: deblur(ITERATIONS, settings), show: 'result', isEnough }),
     );
 
-    await film.record(takes, (reels, unfinished) => {
+    await recorder.record(plans, (recordings, unfinished) => {
       const curves = variants.map(({ name, colour }, index) => ({
         name,
         colour,
-        samples: reels[index]?.runs[0]?.samples ?? [],
+        samples: recordings[index]?.runs[0]?.samples ?? [],
       }));
       const scene = (effort: Effort, x: Partial<Axis>): Scene => {
         const plot = energyPlot(curves, effort, least);
@@ -96,28 +97,28 @@ export function inexactSteps(figure: Figure): void {
       const iterations = scene('iterations', { domain: [0, ITERATIONS] });
       const work = scene('gradients', { domain: [1, MOST_GRADIENTS], log: true });
       report(
-        ...reels.flatMap((reel) => {
-          const missed = reel.done ? 'not there' : undefined;
-          const { iteration = missed, gradients = missed } = arrival(reel.at(ITERATIONS), least) ?? {};
+        ...recordings.flatMap((recording) => {
+          const missed = recording.done ? 'not there' : undefined;
+          const { iteration = missed, gradients = missed } = arrival(recording.at(ITERATIONS), least) ?? {};
           return [iteration, gradients];
         }),
       );
       return (now) => {
-        gallery.show(0, reels[0]?.at(now)?.input, 'the blurred input');
-        const budget = spentIn(reels[1]?.at(now));
+        gallery.show(0, recordings[0]?.at(now)?.input, 'the blurred input');
+        const budget = spentIn(recordings[1]?.at(now));
         for (const [index, { name }] of variants.entries()) {
-          const shot = reels[index]?.within((shot) => spentIn(shot) <= budget);
+          const checkpoint = recordings[index]?.within((checkpoint) => spentIn(checkpoint) <= budget);
           gallery.show(
             index + 1,
-            difference(shot?.frames[0], answer, GAIN),
-            `${name}, ${count(iterationOf(shot), 'iteration')}`,
+            difference(checkpoint?.frames[0], answer, GAIN),
+            `${name}, ${count(iterationOf(checkpoint), 'iteration')}`,
           );
         }
         byIterations.show({ ...iterations, now });
         // An iteration costs each run a different amount, so each has its own place here.
         const sketch = (pen: Pen): void => {
           for (const [index, { points, colour }] of work.series.entries()) {
-            const spent = sampleAt(reels[index]?.runs[0], now)?.gradients;
+            const spent = sampleAt(recordings[index]?.runs[0], now)?.gradients;
             const point = points.find(([gradients]) => gradients === spent);
             if (point) pen.dot(point, colour, 5);
           }

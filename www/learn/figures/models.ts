@@ -2,9 +2,9 @@
 import type { Frame, Job, Source } from '../../engine/types.ts';
 import { sampleSource } from '../../widgets/samples.ts';
 import type { Figure } from '../kit/figure.ts';
+import { type Checkpoint, FigureSession } from '../kit/figure-session.ts';
 import { Gallery } from '../kit/gallery.ts';
 import { difference, errorBar, levelsOf, type Picture, square } from '../kit/pixels.ts';
-import { type Shot, Solving } from '../kit/solving.ts';
 import { decibels, disc, SMALL, STRENGTH } from './examples.ts';
 
 const MODELS = ['anisotropic', 'isotropic', 'squares'];
@@ -49,16 +49,16 @@ function flaws(frame: Frame): Picture {
 function solverOf(
   figure: Figure,
   preview: number,
-  show: (shots: Shot[]) => void,
+  show: (checkpoints: Checkpoint[]) => void,
 ): (jobs: Job[]) => Promise<void> {
-  const solvings: Solving[] = [];
+  const sessions: FigureSession[] = [];
   return async (jobs) => {
-    while (solvings.length < jobs.length) solvings.push(new Solving(figure));
+    while (sessions.length < jobs.length) sessions.push(new FigureSession(figure));
     const begun = jobs.flatMap(
-      (job, index) => solvings[index]?.start({ ...job, warm: true }, 'result', preview) ?? [],
+      (job, index) => sessions[index]?.start({ ...job, warm: true }, 'result', preview) ?? [],
     );
     show(await Promise.all(begun));
-    show(await figure.unlessStale(() => Promise.all(solvings.map((solving) => solving.advance()))));
+    show(await figure.unlessStale(() => Promise.all(sessions.map((session) => session.advance()))));
   };
 }
 
@@ -71,10 +71,11 @@ export function models(figure: Figure): void {
   for (const { element } of [gallery, closer]) element.classList.add('middling-pictures');
   const report = figure.findings(...MODELS.map((model) => `Level at the centre, ${model}`));
   const lambda = figure.slider('lambda', 240, { ...STRENGTH, least: 0, most: 400, curve: 1.5 });
-  const solve = solverOf(figure, 30, (shots) => {
-    gallery.show(0, shots[0]?.input, 'the input');
-    for (const [index, model] of MODELS.entries()) gallery.show(index + 1, shots[index]?.frames[0], model);
-    const frames = [shots[0]?.input, ...shots.map(({ frames }) => frames[0])];
+  const solve = solverOf(figure, 30, (checkpoints) => {
+    gallery.show(0, checkpoints[0]?.input, 'the input');
+    for (const [index, model] of MODELS.entries())
+      gallery.show(index + 1, checkpoints[index]?.frames[0], model);
+    const frames = [checkpoints[0]?.input, ...checkpoints.map(({ frames }) => frames[0])];
     const centres = frames.map(centreOf);
     for (const [index, name] of ['the input', ...MODELS].entries()) {
       const frame = frames[index];
@@ -101,7 +102,7 @@ export function colours(figure: Figure): void {
     ),
   );
   for (const { element } of [gallery, faults]) element.classList.add('middling-pictures');
-  const original = new Solving(figure);
+  const original = new FigureSession(figure);
   let clean: Frame | undefined;
   const ways = Object.entries({ 'per-channel': 17, coupled: 28, 'luma-chroma': 16 }).map(
     ([color, lambda]) => ({
@@ -110,12 +111,16 @@ export function colours(figure: Figure): void {
     }),
   );
   const report = figure.findings('PSNR, noisy', ...ways.map(({ color }) => `PSNR, ${color}`));
-  const solve = solverOf(figure, 8, (shots) => {
-    gallery.show(0, shots[0]?.input, 'noisy');
-    for (const [index, { color }] of ways.entries()) gallery.show(index + 1, shots[index]?.frames[0], color);
-    for (const [index, frame] of [shots[0]?.input, ...shots.map(({ frames }) => frames[0])].entries())
+  const solve = solverOf(figure, 8, (checkpoints) => {
+    gallery.show(0, checkpoints[0]?.input, 'noisy');
+    for (const [index, { color }] of ways.entries())
+      gallery.show(index + 1, checkpoints[index]?.frames[0], color);
+    for (const [index, frame] of [
+      checkpoints[0]?.input,
+      ...checkpoints.map(({ frames }) => frames[0]),
+    ].entries())
       faults.show(index, difference(frame, clean, GAIN, true), ways[index - 1]?.color ?? 'noisy');
-    report(...[shots[0]?.inputPsnr, ...shots.map(({ runs }) => runs[0]?.psnr)].map(decibels));
+    report(...[checkpoints[0]?.inputPsnr, ...checkpoints.map(({ runs }) => runs[0]?.psnr)].map(decibels));
   });
 
   figure.compute(async () => {

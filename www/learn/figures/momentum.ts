@@ -3,15 +3,15 @@ import { GAINS, type Settings } from '../../engine/types.ts';
 import { significant } from '../../widgets/format.ts';
 import type { Point } from '../../widgets/plot.ts';
 import type { Figure } from '../kit/figure.ts';
-import { Film } from '../kit/film.ts';
+import { FigureSession } from '../kit/figure-session.ts';
 import { Gallery } from '../kit/gallery.ts';
 import { type Curve, Graph, type Scene } from '../kit/graph.ts';
 import { colourOf, GREY, INK } from '../kit/pen.ts';
 import { errorBar } from '../kit/pixels.ts';
-import type { Reel, Take } from '../kit/reel.ts';
+import { Recorder } from '../kit/recorder.ts';
+import type { Recording, RecordingOptions } from '../kit/recording.ts';
 import { against, pairs, settles } from '../kit/rows.ts';
 import { curveOf, marginsOf, outcome, sampleAt } from '../kit/runs.ts';
-import { Solving } from '../kit/solving.ts';
 import { ERROR_AXIS, onPortrait, STRENGTH } from './examples.ts';
 
 const ITERATIONS = 300;
@@ -30,23 +30,23 @@ export function race(figure: Figure): void {
     new Gallery('Without momentum, and with it', 'A man with a camera', 2).scaled(bar),
   );
   const graph = figure.add(new Graph('How far each is from the answer'));
-  const film = new Film(figure, { iterations: ITERATIONS, opensAt: 30, preview: 30 });
+  const recorder = new Recorder(figure, { iterations: ITERATIONS, opensAt: 30, preview: 30 });
   const report = figure.findings('Iterations to 0.1, plain', 'With momentum');
   const lambda = figure.slider('lambda', 30, { ...STRENGTH, least: 10, most: 60 });
   const show = figure.choice('show', 'Show', { error: 'What is still wrong', result: 'The pictures' });
 
   figure.compute(() => {
     const job = onPortrait({ lambda: lambda.value, epsilon: 0, tol: 0.2 }, WITHOUT_AND_WITH);
-    const takes: Take[] = [{ job: { ...job, exactTol: 0.01 }, show: 'error', roughTol: 0.3 }];
-    if (show.value === 'result') takes.push({ job, show: 'result' });
+    const plans: RecordingOptions[] = [{ job: { ...job, exactTol: 0.01 }, show: 'error', roughTol: 0.3 }];
+    if (show.value === 'result') plans.push({ job, show: 'result' });
     bar.element.style.visibility = show.value === 'error' ? '' : 'hidden';
-    return film.record(takes, (reels) => {
-      const { runs = [], done = false } = reels[0] ?? {};
+    return recorder.record(plans, (recordings) => {
+      const { runs = [], done = false } = recordings[0] ?? {};
       const errors = runs.map((run) => curveOf(run, 'error'));
       report(...(done ? errors.map((curve) => settles(curve, 0.1)) : []));
       return (now) => {
         const [slow, quick] = runs.map((run) => significant(sampleAt(run, now)?.error ?? 0, 2));
-        const frames = reels.at(-1)?.at(now)?.frames;
+        const frames = recordings.at(-1)?.at(now)?.frames;
         gallery.show(0, frames?.[0], `no momentum: RMS ${slow}`);
         gallery.show(1, frames?.[1], `momentum: RMS ${quick}`);
         graph.show({
@@ -69,9 +69,9 @@ const TOLERANCES = {
   '10': { tol: 0, exactTol: 1e-6, roughTol: 1e-3 },
 };
 
-/** A reel's squared errors under their bounds, with how far each falls from iteration 2 to 20. */
-async function againstBounds(figure: Figure, reel: Reel | undefined, boundNames: string[]) {
-  const runs = reel?.runs ?? [];
+/** A recording's squared errors under their bounds, with how far each falls from iteration 2 to 20. */
+async function againstBounds(figure: Figure, recording: Recording | undefined, boundNames: string[]) {
+  const runs = recording?.runs ?? [];
   const margins = await Promise.all(runs.map((run) => marginsOf(figure, run, 'promise')));
   const curves = (row: 'squaredErrors' | 'squaredBounds'): Curve[] => {
     const points = margins.map((rows, index) =>
@@ -98,7 +98,7 @@ async function againstBounds(figure: Figure, reel: Reel | undefined, boundNames:
 export function theorems(figure: Figure): void {
   const powers = figure.add(new Graph('At ε = 0: a power of k is straight on these axes', 'tall'));
   const linear = figure.add(new Graph('At the chosen ε: a linear rate is straight on these', 'tall'));
-  const film = new Film(figure, { iterations: ITERATIONS, preview: 10 });
+  const recorder = new Recorder(figure, { iterations: ITERATIONS, preview: 10 });
   const report = figure.findings(
     'Left, iterations 2 to 20: the plain error falls',
     'With momentum it falls',
@@ -109,14 +109,14 @@ export function theorems(figure: Figure): void {
 
   figure.compute(() => {
     const softness = epsilon.value;
-    const takes = [...new Set(['0', softness] as const)].map((epsilon): Take => {
+    const plans = [...new Set(['0', softness] as const)].map((epsilon): RecordingOptions => {
       const { tol, exactTol, roughTol } = TOLERANCES[epsilon];
       return { job: onPortrait({ epsilon, tol }, WITHOUT_AND_WITH, exactTol), show: 'nothing', roughTol };
     });
-    return film.record(takes, async (reels, unfinished) => {
+    return recorder.record(plans, async (recordings, unfinished) => {
       const [sharp, soft] = await Promise.all([
-        againstBounds(figure, reels[0], ['bound ∝ 1/k', '∝ 1/k²']),
-        againstBounds(figure, reels.at(-1), ['its bound', 'its bound']),
+        againstBounds(figure, recordings[0], ['bound ∝ 1/k', '∝ 1/k²']),
+        againstBounds(figure, recordings.at(-1), ['its bound', 'its bound']),
       ]);
       report(...(unfinished ? [] : [...sharp.falls, significant(Math.min(sharp.least, soft.least), 2)]));
       return (now) => {
@@ -147,12 +147,12 @@ export function conditioning(figure: Figure): void {
   const graph = figure.add(new Graph('Each marker is a run', 'tall'));
   const report = figure.findings('κ, from ε = 10 to 0.1', 'Iterations without', 'Iterations with momentum');
   const lambda = figure.slider('lambda', 30, { ...STRENGTH, least: 10, most: 60 });
-  const solving = new Solving(figure);
+  const session = new FigureSession(figure);
 
   /** κ, and the iterations without momentum and with it. */
   async function count(lambda: number, epsilon: number): Promise<[number, number, number]> {
     const [{ runs }, { condition }] = await Promise.all([
-      solving.start(onPortrait({ lambda, epsilon, tol: 0.01 }, WITHOUT_AND_WITH), 'nothing'),
+      session.start(onPortrait({ lambda, epsilon, tol: 0.01 }, WITHOUT_AND_WITH), 'nothing'),
       figure.experiment('condition', lambda, epsilon),
     ]);
     return [condition[0] ?? 0, Number(outcome(runs[0])), Number(outcome(runs[1]))];

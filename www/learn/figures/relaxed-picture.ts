@@ -1,12 +1,12 @@
 /** Relaxation and momentum on a picture, each against its own plain method. */
 import { GAINS, type Settings } from '../../engine/types.ts';
 import type { Figure } from '../kit/figure.ts';
-import { Film } from '../kit/film.ts';
 import { Gallery } from '../kit/gallery.ts';
 import { Graph } from '../kit/graph.ts';
 import { colourOf, GREY } from '../kit/pen.ts';
 import { errorBar } from '../kit/pixels.ts';
-import type { Take } from '../kit/reel.ts';
+import { Recorder } from '../kit/recorder.ts';
+import type { RecordingOptions } from '../kit/recording.ts';
 import { curveOf, outcome } from '../kit/runs.ts';
 import { MOMENTUM, onPortrait, RELAXATION, SOFTNESS } from './examples.ts';
 
@@ -18,7 +18,7 @@ export function relaxedPicture(figure: Figure): void {
   );
   gallery.element.classList.add('middling-pictures');
   const graphs = ['Relaxation', 'Momentum'].map((title) => figure.add(new Graph(title)));
-  const film = new Film(figure, { iterations: ITERATIONS, opensAt: 10, preview: 10 });
+  const recorder = new Recorder(figure, { iterations: ITERATIONS, opensAt: 10, preview: 10 });
   const report = figure.findings(
     'Iterations of ADMM',
     'With relaxation',
@@ -37,9 +37,9 @@ export function relaxedPicture(figure: Figure): void {
       { name: 'alternation', settings: { solver: 'aamm', momentum: 'off' } },
       { name: `with β = ${beta}`, settings: { solver: 'aamm', momentum: beta } },
     ];
-    // A take for each pair: its runs share one exact answer, and ρ or β has only its own pair solved again.
+    // A recording for each pair: its runs share one exact answer, and ρ or β has only its own pair solved again.
     const pairs = [variants.slice(0, 2), variants.slice(2)];
-    const takes = pairs.map((pair): Take => {
+    const plans = pairs.map((pair): RecordingOptions => {
       const runs = pair.map(({ settings }) => settings);
       return {
         job: onPortrait({ epsilon: epsilon.value, tol: 0.01 }, runs, 0.02),
@@ -47,18 +47,18 @@ export function relaxedPicture(figure: Figure): void {
         roughTol: 0.3,
       };
     });
-    return film.record(takes, (reels, unfinished) => {
-      const outcomes = reels.flatMap(({ runs }) => [outcome(runs[0]), outcome(runs[1])]);
+    return recorder.record(plans, (recordings, unfinished) => {
+      const outcomes = recordings.flatMap(({ runs }) => [outcome(runs[0]), outcome(runs[1])]);
       report(...outcomes);
       return (now) => {
         for (const [pair, graph] of graphs.entries()) {
-          const [reel, members = []] = [reels[pair], pairs[pair]];
+          const [recording, members = []] = [recordings[pair], pairs[pair]];
           for (const [index, { name }] of members.entries())
-            gallery.show(2 * pair + index, reel?.at(now)?.frames[index], name);
+            gallery.show(2 * pair + index, recording?.at(now)?.frames[index], name);
           const series = members.map(({ name, settings }, index) => ({
             name,
             colour: index ? colourOf(settings.solver ?? '') : GREY,
-            points: curveOf(reel?.runs[index], 'bound'),
+            points: curveOf(recording?.runs[index], 'bound'),
           }));
           graph.show({
             x: { label: 'iterations', domain: [0, ITERATIONS] },

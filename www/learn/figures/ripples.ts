@@ -1,9 +1,9 @@
 /** The ripples that momentum makes on a thumbnail, and what a restart does to them. */
 import type { Job, Settings } from '../../engine/types.ts';
 import type { Figure } from '../kit/figure.ts';
-import { Film } from '../kit/film.ts';
 import { Graph } from '../kit/graph.ts';
 import { colourOf, EXTRA } from '../kit/pen.ts';
+import { Recorder } from '../kit/recorder.ts';
 import { curveOf, marginsOf, outcome } from '../kit/runs.ts';
 import { ERROR_AXIS, onPortrait, STRENGTH } from './examples.ts';
 
@@ -17,7 +17,7 @@ export function onThumbnail(lambda: number, runs: Settings[]): Job {
 
 export function ripples(figure: Figure): void {
   const graph = figure.add(new Graph('Each curve ends where it certifies 0.01', 'tall'));
-  const film = new Film(figure, { iterations: ITERATIONS, preview: 40 });
+  const recorder = new Recorder(figure, { iterations: ITERATIONS, preview: 40 });
   const report = figure.findings(
     'Iterations',
     'Rises of the error',
@@ -32,8 +32,8 @@ export function ripples(figure: Figure): void {
     const rules = Object.keys(RESTARTS);
     const runs = [{ solver: 'aamm' }, ...rules.map((restart) => ({ solver: 'aamm', restart }))];
     const job = onThumbnail(lambda.value, runs);
-    return film.record([{ job, show: 'nothing', roughTol: 0.04 }], async ([reel], unfinished) => {
-      const [free, restarted] = [0, 1 + rules.indexOf(restart.value)].map((run) => reel?.runs[run]);
+    return recorder.record([{ job, show: 'nothing', roughTol: 0.04 }], async ([recording], unfinished) => {
+      const [free, restarted] = [0, 1 + rules.indexOf(restart.value)].map((run) => recording?.runs[run]);
       const [rises, fewer] = await Promise.all(
         [free, restarted].map(async (run) => (await marginsOf(figure, run, 'bound')).rises[0]),
       );

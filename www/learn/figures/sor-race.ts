@@ -2,13 +2,13 @@
 import { GAINS, type Settings, type Source } from '../../engine/types.ts';
 import { h } from '../../widgets/dom.ts';
 import type { Figure } from '../kit/figure.ts';
-import { Film } from '../kit/film.ts';
+import { FigureSession } from '../kit/figure-session.ts';
 import { Gallery } from '../kit/gallery.ts';
 import { Graph } from '../kit/graph.ts';
 import { colourOf, GREY } from '../kit/pen.ts';
 import { errorBar } from '../kit/pixels.ts';
+import { Recorder } from '../kit/recorder.ts';
 import { curveOf, outcome } from '../kit/runs.ts';
-import { Solving } from '../kit/solving.ts';
 import { onPortrait, PORTRAIT, SOFTNESS, STRENGTH } from './examples.ts';
 
 const ITERATIONS = 400;
@@ -23,11 +23,11 @@ const RACERS: { name: string; colour: string; settings: Settings }[] = [
 /** Adds a file chooser, and gives the way to the picture that it holds. */
 function pictureChooser(figure: Figure): () => Promise<Source> {
   const chooser = h('input', { type: 'file', id: `${figure.element.id}-picture` });
-  const solving = new Solving(figure);
+  const session = new FigureSession(figure);
   let [source, opened] = [Promise.resolve(PORTRAIT), 0];
   async function open(file: File): Promise<Source> {
     const whole = { id: `own-${++opened}`, origin: { file } };
-    const { width, height } = (await solving.start({ source: whole, runs: [{ lambda: '0' }] }, 'nothing'))
+    const { width, height } = (await session.start({ source: whole, runs: [{ lambda: '0' }] }, 'nothing'))
       .picture;
     return { ...whole, shrink: Math.ceil(Math.max(width, height) / LONGEST), noise: PORTRAIT.noise, seed: 1 };
   }
@@ -50,7 +50,7 @@ export function sorRace(figure: Figure): void {
   );
   gallery.element.classList.add('middling-pictures');
   const graph = figure.add(new Graph('Each curve ends where it certifies 0.1'));
-  const film = new Film(figure, { iterations: ITERATIONS, opensAt: 15, preview: 15 });
+  const recorder = new Recorder(figure, { iterations: ITERATIONS, opensAt: 15, preview: 15 });
   const report = figure.findings(...RACERS.map(({ name }) => `Iterations, ${name}`));
   const lambda = figure.slider('lambda', 30, { ...STRENGTH, least: 10, most: 60 });
   const epsilon = figure.slider('epsilon', 0.1, { ...SOFTNESS, least: 0.03, most: 3, curve: 'log' });
@@ -62,20 +62,20 @@ export function sorRace(figure: Figure): void {
       ...onPortrait({ lambda: lambda.value, epsilon: epsilon.value, tol: 0.1 }, runs, 0.01),
       source: await picture(),
     };
-    await film.record([{ job, show: 'error', roughTol: 0.3 }], ([reel], unfinished) => {
-      const outcomes = RACERS.map((_, index) => outcome(reel?.runs[index]));
+    await recorder.record([{ job, show: 'error', roughTol: 0.3 }], ([recording], unfinished) => {
+      const outcomes = RACERS.map((_, index) => outcome(recording?.runs[index]));
       report(...outcomes);
       return (now) => {
-        gallery.show(0, reel?.at(now)?.input, 'the input');
+        gallery.show(0, recording?.at(now)?.input, 'the input');
         for (const [index, { name }] of RACERS.entries())
-          gallery.show(index + 1, reel?.at(now)?.frames[index], name);
+          gallery.show(index + 1, recording?.at(now)?.frames[index], name);
         graph.show({
           x: { label: 'iterations', domain: [0, ITERATIONS] },
           y: { label: 'certified error (grey levels)', log: true, domain: [0.05, 100] },
           series: RACERS.map(({ name, colour }, index) => ({
             name,
             colour,
-            points: curveOf(reel?.runs[index], 'bound'),
+            points: curveOf(recording?.runs[index], 'bound'),
           })),
           rules: [{ axis: 'y', at: 0.1, label: '' }],
           description: `Iterations to certify 0.1. ${RACERS.map(({ name }, index) => `${name}: ${outcomes[index] ?? 'running'}`).join('. ')}.`,

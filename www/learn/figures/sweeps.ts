@@ -10,7 +10,7 @@ import { Player } from '../kit/player.ts';
 import { byIndex, counted, pairs, part } from '../kit/rows.ts';
 import { NARROWNESS, VALLEY_START, valleyScene } from './valley.ts';
 
-type Run = ReturnType<Experiments['gridSweeps']>;
+type SweepHistory = ReturnType<Experiments['gridSweeps']>;
 
 const ITERATIONS = 150;
 /** The relaxation that stands for Jacobi's method. */
@@ -41,9 +41,9 @@ function markBest(relaxation: NumberKnob, [best = 1]: Float64Array): void {
   relaxation.divide(best, 2);
 }
 
-const countOf = (run: Run): string => counted(run.needed[0], run.rate[0]);
+const countOf = (run: SweepHistory): string => counted(run.needed[0], run.rate[0]);
 
-function errorScene(runs: Run[], now: number, more: Curve[] = []): Scene {
+function errorScene(runs: SweepHistory[], now: number, more: Curve[] = []): Scene {
   return {
     x: { label: 'iterations', domain: [0, ITERATIONS] },
     y: { label: 'share of the first error', log: true, domain: [1e-8, 10] },
@@ -81,7 +81,7 @@ export function valleySweeps(figure: Figure): void {
     markBest(relaxation, chosen.best);
     report(...runs.map(countOf), chosen.rate[0]?.toFixed(3), zigzag.rate[2]?.toFixed(3));
     player.show((now) => {
-      const stairs = ({ history }: Run): Point[] =>
+      const stairs = ({ history }: SweepHistory): Point[] =>
         pairs(history)
           .slice(0, now + 1)
           .flatMap(([x, y], k, all): Point[] => [

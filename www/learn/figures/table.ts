@@ -3,9 +3,9 @@ import type { Settings, Source } from '../../engine/types.ts';
 import { h } from '../../widgets/dom.ts';
 import { sampleSource } from '../../widgets/samples.ts';
 import type { Figure } from '../kit/figure.ts';
-import { iterationOf } from '../kit/reel.ts';
+import { FigureSession } from '../kit/figure-session.ts';
+import { iterationOf } from '../kit/recording.ts';
 import { outcome } from '../kit/runs.ts';
-import { Solving } from '../kit/solving.ts';
 
 /** A cell counts up by so many iterations at a time. */
 const STRIDE = 50;
@@ -86,7 +86,7 @@ function recomputed(figure: Figure, title: string, published: Row[], photo: Sour
   const table = h('table', {}, head, h('tbody', {}, ...rows));
   figure.add({ element: h('div', { class: 'panel' }, h('p', { class: 'title' }, title), table) });
   const noise = figure.choice('noise', 'Input', { '0': 'The photo', '20': 'With noise added' });
-  const solving = new Solving(figure);
+  const session = new FigureSession(figure);
   const counts = new Map<string, string | undefined>();
 
   figure.compute(async () => {
@@ -98,14 +98,14 @@ function recomputed(figure: Figure, title: string, published: Row[], photo: Sour
         const [cell, key] = [cells[row]?.[column], [source.noise, row, column].join()];
         const settings = { lambda: '30', epsilon, tol: '0.1', ...own };
         if (!counts.has(key)) {
-          let shot = await figure.unlessStale(() =>
-            solving.start({ source, runs: [settings] }, 'nothing', 1),
+          let checkpoint = await figure.unlessStale(() =>
+            session.start({ source, runs: [settings] }, 'nothing', 1),
           );
-          while (shot.state !== 'ended') {
-            cell?.replaceChildren(String(iterationOf(shot)));
-            shot = await figure.unlessStale(() => solving.advance(iterationOf(shot) + STRIDE));
+          while (checkpoint.state !== 'ended') {
+            cell?.replaceChildren(String(iterationOf(checkpoint)));
+            checkpoint = await figure.unlessStale(() => session.advance(iterationOf(checkpoint) + STRIDE));
           }
-          counts.set(key, outcome(shot.runs[0]));
+          counts.set(key, outcome(checkpoint.runs[0]));
         }
         cell?.replaceChildren(counts.get(key) ?? '');
         cell?.classList.remove('pending');

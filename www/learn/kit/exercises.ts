@@ -1,33 +1,36 @@
 /** A lesson's exercises: a box that checks a number against the solver, and a tick for each that is done. */
 import type { Engine } from '../../engine/engine.ts';
 import type { Experiments } from '../../engine/experiments.ts';
-import type { Run } from '../../engine/session.ts';
+import type { RunState } from '../../engine/session.ts';
 import { isFailure, type Job } from '../../engine/types.ts';
 import { button, h, setText, uniqueId } from '../../widgets/dom.ts';
 import { significant } from '../../widgets/format.ts';
 import { textBox } from '../../widgets/slider.ts';
 import { readNumber } from '../../widgets/typed.ts';
 import { experiment } from './experiment.ts';
+import { type Checkpoint, FigureSession } from './figure-session.ts';
 import { doneIn, markDone } from './progress.ts';
-import { type Shot, Solving } from './solving.ts';
 
 /** The ways to find an exercise's answer. */
-export interface Bench {
+export interface AnswerTools {
   experiment<Name extends keyof Experiments>(
     name: Name,
     ...numbers: Parameters<Experiments[Name]>
   ): Promise<ReturnType<Experiments[Name]>>;
-  solve(job: Job): Promise<Shot & { run: Run | undefined }>;
+  solve(job: Job): Promise<Checkpoint & { run: RunState | undefined }>;
 }
 
-export type Answers = Record<string, (bench: Bench) => Promise<number | undefined>>;
+export type Answers = Record<string, (tools: AnswerTools) => Promise<number | undefined>>;
 
-function benchOf(engine: Promise<Engine>): Bench {
+function toolsOf(engine: Promise<Engine>): AnswerTools {
   return {
     experiment: (name, ...numbers) => experiment(engine, name, numbers),
     async solve(job) {
-      const shot = await new Solving({ engine, whenDropped: () => undefined }).start(job, 'result');
-      return { ...shot, run: shot.runs[0] };
+      const checkpoint = await new FigureSession({ engine, whenDropped: () => undefined }).start(
+        job,
+        'result',
+      );
+      return { ...checkpoint, run: checkpoint.runs[0] };
     },
   };
 }
@@ -66,7 +69,7 @@ function addCheck(
 }
 
 export function setExercises(answers: Answers, engine: Promise<Engine>): void {
-  const [lesson = '', bench] = [document.body.dataset.lesson, benchOf(engine)];
+  const [lesson = '', tools] = [document.body.dataset.lesson, toolsOf(engine)];
   for (const item of document.querySelectorAll<HTMLElement>('[data-exercise]')) {
     const name = item.dataset.exercise ?? '';
     const tick = h('input', { type: 'checkbox', checked: doneIn(lesson).includes(name) });
@@ -80,7 +83,7 @@ export function setExercises(answers: Answers, engine: Promise<Engine>): void {
     if (!question) continue;
     addCheck(
       question,
-      async () => answers[name]?.(bench),
+      async () => answers[name]?.(tools),
       () => {
         tick.checked = true;
         keep();

@@ -31,8 +31,8 @@ export class Figure {
   onScreen = false;
   private readonly panels = h('div', { class: 'panels' });
   private readonly controls = h('div', { class: 'controls' });
-  private readonly desk = h('div', { class: 'desk' }, this.controls);
-  private readonly said = h('dl', { class: 'findings' });
+  private readonly controlArea = h('div', { class: 'desk' }, this.controls);
+  private readonly findingList = h('dl', { class: 'findings' });
   private readonly aloneLink = h('a', { class: 'alone-link' }, 'Open alone');
   private readonly knobs = new Map<string, { read(): string; write(text: string): void }>();
   private readonly results = new Memo<Promise<unknown>>(8);
@@ -48,8 +48,8 @@ export class Figure {
     readonly element: HTMLElement,
     readonly engine: Promise<Engine>,
   ) {
-    const live = h('div', { 'aria-live': 'polite' }, this.said);
-    element.prepend(h('div', { class: 'card' }, this.panels, live, this.desk));
+    const live = h('div', { 'aria-live': 'polite' }, this.findingList);
+    element.prepend(h('div', { class: 'card' }, this.panels, live, this.controlArea));
     element.querySelector('figcaption')?.append(' ', this.aloneLink);
     element.dataset.state = 'waiting';
     new IntersectionObserver((entries) => {
@@ -131,7 +131,7 @@ export class Figure {
     return knob;
   }
 
-  /** Lets a link set a control of the builder's own. Gives the way to the figure's address as it stands. */
+  /** Lets a link set a control of the builder's own. Returns a getter for the figure's address. */
   linkable(name: string, control: { read(): string; write(text: string): void }): () => string {
     this.knobs.set(name, control);
     return () => this.aloneLink.href;
@@ -148,12 +148,12 @@ export class Figure {
   }
 
   /**
-   * Names the results that the figure states in words and numbers, and gives the way to state them. Their room is
+   * Names the results that the figure states in words and numbers, and returns their setter. Their room is
    * taken at once, so that nothing moves when they come.
    */
   findings(...names: string[]): (...values: (string | number | undefined)[]) => void {
     const places = names.map(() => h('dd', {}, '…'));
-    this.said.append(...names.map((name, index) => h('div', {}, h('dt', {}, name), places[index])));
+    this.findingList.append(...names.map((name, index) => h('div', {}, h('dt', {}, name), places[index])));
     return (...values) => {
       for (const [index, place] of places.entries()) setText(place, String(values[index] ?? '…'));
     };
@@ -229,8 +229,8 @@ export class Figure {
     [this.working, this.outdated] = [true, false];
     this.element.dataset.state = 'working';
     this.element.querySelector('.failure')?.remove();
-    // A screen reader waits for the last word.
-    this.said.ariaBusy = 'true';
+    // A screen reader waits for the final values.
+    this.findingList.ariaBusy = 'true';
     try {
       await this.engine;
       await this.task?.();
@@ -241,7 +241,7 @@ export class Figure {
       if (error === STALE) this.drop();
       else this.fail(error);
     }
-    this.said.ariaBusy = String(this.outdated);
+    this.findingList.ariaBusy = String(this.outdated);
     this.working = false;
     this.work();
   }

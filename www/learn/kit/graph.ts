@@ -3,7 +3,7 @@ import { Chart } from '../../widgets/chart.ts';
 import { h, svg } from '../../widgets/dom.ts';
 import { marker } from '../../widgets/palette.ts';
 import type { Drawing, Plot, Point, Series } from '../../widgets/plot.ts';
-import { boxOf } from './names.ts';
+import { boxOf } from './curve-labels.ts';
 import { DASHED, GREY, Pen } from './pen.ts';
 
 /** A curve's `name` is written beside it. One with no points is in the key, and stands for something sketched. */
@@ -18,7 +18,7 @@ export interface Scene extends Omit<Plot, 'series'> {
   sketch?(pen: Pen): void;
 }
 
-export interface Grip {
+export interface Draggable {
   /** Says what it moves, and where that is now. */
   label(): string;
   at(): Point;
@@ -63,7 +63,7 @@ export class Graph {
   private listed = '';
   private scene?: Scene;
   private lastWhole: Curve[] = [];
-  private held?: { grip: Grip; handle: HTMLElement };
+  private held?: { draggable: Draggable; handle: HTMLElement };
 
   /** A `wide` panel has a row to itself, and a `half` one shares it with one other at most. A `square` one holds pixels. */
   constructor(title: string, shape: '' | 'wide' | 'half' | 'tall' | 'square' = '') {
@@ -87,9 +87,9 @@ export class Graph {
   }
 
   /** Adds a handle that follows the pointer and the arrow keys. */
-  hold(grip: Grip): void {
-    const handle = h('button', { type: 'button', class: 'handle', 'aria-label': grip.label() });
-    this.held = { grip, handle };
+  hold(draggable: Draggable): void {
+    const handle = h('button', { type: 'button', class: 'handle', 'aria-label': draggable.label() });
+    this.held = { draggable, handle };
     this.frame.append(handle);
     this.frame.classList.add('held');
     const follow = ({ clientX, clientY }: MouseEvent, dragging: boolean): void => {
@@ -111,8 +111,8 @@ export class Graph {
       const [direction, { drawing }] = [ARROWS[event.key], this.chart];
       if (!direction || !drawing) return;
       event.preventDefault();
-      const [[right, up], [x, y], stride] = [direction, grip.at(), this.frame.clientWidth / 40];
-      if (grip.nudge) grip.nudge(right, up);
+      const [[right, up], [x, y], stride] = [direction, draggable.at(), this.frame.clientWidth / 40];
+      if (draggable.nudge) draggable.nudge(right, up);
       else this.moveTo(drawing.x(x) + right * stride, drawing.y(y) - up * stride, false);
     });
   }
@@ -120,7 +120,7 @@ export class Graph {
   private moveTo(x: number, y: number, dragging: boolean): void {
     const { drawing } = this.chart;
     if (!drawing) return;
-    this.held?.grip.move(
+    this.held?.draggable.move(
       [drawing.x.copy().clamp(true).invert(x), drawing.y.copy().clamp(true).invert(y)],
       dragging,
     );
@@ -149,10 +149,10 @@ export class Graph {
     );
     new Pen(drawing, 'over').name([...series, ...lines], [...pen.taken, ...words]);
     if (!this.held) return;
-    const { grip, handle } = this.held;
-    const [x, y] = grip.at();
+    const { draggable, handle } = this.held;
+    const [x, y] = draggable.at();
     const inside = { left: drawing.x.copy().clamp(true)(x), top: drawing.y.copy().clamp(true)(y) };
     Object.assign(handle.style, { left: `${inside.left}px`, top: `${inside.top}px` });
-    handle.setAttribute('aria-label', `${grip.label()}. The arrow keys move it.`);
+    handle.setAttribute('aria-label', `${draggable.label()}. The arrow keys move it.`);
   }
 }

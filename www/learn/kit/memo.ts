@@ -1,4 +1,4 @@
-/** Keeps the few results that were used last, each by the recipe that made it. */
+/** A least-recently-used cache, keyed by the JSON of a recipe. */
 export class Memo<Value> {
   private readonly kept = new Map<string, Value>();
 

@@ -1,4 +1,4 @@
-/** Brings a lesson's prose to life: its predictions, its figures, and the buttons in the text that set them. */
+/** Sets up a lesson's page: its predictions, its figures, and the buttons in the text that set them. */
 import { Engine } from '../../engine/engine.ts';
 import { prepareSite } from '../../site/prepare.ts';
 import { find, h } from '../../widgets/dom.ts';
@@ -7,8 +7,8 @@ import { pairsOf } from '../../widgets/typed.ts';
 import { type Answers, setExercises } from './exercises.ts';
 import { Figure } from './figure.ts';
 import { askFirst } from './predict.ts';
+import { listenToPresetButtons } from './preset-buttons.ts';
 import { offerPrinting } from './printing.ts';
-import { listenToTries } from './tries.ts';
 
 /** `?figure=id` leaves only that figure, for a frame or a slide. */
 function isolate(element: HTMLElement): void {
@@ -30,7 +30,7 @@ async function connect(): Promise<Engine> {
 }
 
 /**
- * Takes a builder for each `<figure>`, by its id, and the way to each exercise's number. All figures are laid out
+ * Takes a builder for each `<figure>`, by its id, and a function that computes each exercise's answer. All figures are laid out
  * before the engine is up, so the text stays put.
  */
 export function lesson(builders: Record<string, (figure: Figure) => void>, answers: Answers = {}): void {
@@ -53,7 +53,7 @@ export function lesson(builders: Record<string, (figure: Figure) => void>, answe
     if (alone) figure.set(query);
     figures.set(element.id, figure);
   }
-  listenToTries(figures);
+  listenToPresetButtons(figures);
   setExercises(answers, engine);
   offerPrinting([...figures.values()]);
   // A link in the text may lead to a figure that still waits for a prediction.

@@ -1,7 +1,7 @@
 /** Draws on a chart in the chart's own units. */
 import { svg } from '../../widgets/dom.ts';
 import type { Area, Drawing, Point } from '../../widgets/plot.ts';
-import { boxOf, placeName, trace } from './names.ts';
+import { boxOf, placeName, trace } from './curve-labels.ts';
 
 type Style = Record<string, string | number>;
 

@@ -1,11 +1,11 @@
 /** A run's measurements, as points for a chart and as words. */
-import type { Run } from '../../engine/session.ts';
+import type { RunState } from '../../engine/session.ts';
 import type { Sample } from '../../engine/types.ts';
 import type { Point } from '../../widgets/plot.ts';
 import type { Figure } from './figure.ts';
 
 /** One measure of a run, by iteration. */
-export function curveOf(run: Run | undefined, measure: keyof Sample): Point[] {
+export function curveOf(run: RunState | undefined, measure: keyof Sample): Point[] {
   return (run?.samples ?? []).flatMap((sample): Point[] => {
     const value = sample[measure];
     return value === undefined ? [] : [[sample.iteration, value]];
@@ -13,19 +13,19 @@ export function curveOf(run: Run | undefined, measure: keyof Sample): Point[] {
 }
 
 /** How many iterations a run took to meet its tolerance, in words, once it has ended. */
-export function outcome(run: Run | undefined): string | undefined {
+export function outcome(run: RunState | undefined): string | undefined {
   const iterations = run?.samples.at(-1)?.iteration;
   const words = { converged: String(iterations), stopped: `over ${iterations}`, diverged: 'diverges' };
   return run?.status && words[run.status];
 }
 
 /** A run's last measurement up to an iteration. */
-export function sampleAt(run: Run | undefined, iteration: number): Sample | undefined {
+export function sampleAt(run: RunState | undefined, iteration: number): Sample | undefined {
   return run?.samples.findLast((sample) => sample.iteration <= iteration);
 }
 
 /** Has the engine set a run's true error against one of its bounds. */
-export function marginsOf(figure: Figure, run: Run | undefined, bound: 'bound' | 'promise') {
+export function marginsOf(figure: Figure, run: RunState | undefined, bound: 'bound' | 'promise') {
   const row = (measure: keyof Sample): number[] =>
     (run?.samples ?? []).map((sample) => sample[measure] ?? Number.NaN);
   return figure.experiment('margins', ...row('error'), ...row(bound));

@@ -2,7 +2,7 @@ import { onPortrait } from '../figures/examples.ts';
 import { conditioning, race, theorems } from '../figures/momentum.ts';
 import { onThumbnail, ripples } from '../figures/ripples.ts';
 import { lesson } from '../kit/page.ts';
-import { iterationOf } from '../kit/reel.ts';
+import { iterationOf } from '../kit/recording.ts';
 import { curveOf, sampleAt } from '../kit/runs.ts';
 
 lesson(

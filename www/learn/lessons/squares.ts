@@ -2,7 +2,7 @@ import { averaging } from '../figures/averaging.ts';
 import { halfSteps, SPLITS } from '../figures/half-steps.ts';
 import { GREY_CROP, tableOne, tableTwo } from '../figures/table.ts';
 import { lesson } from '../kit/page.ts';
-import { iterationOf } from '../kit/reel.ts';
+import { iterationOf } from '../kit/recording.ts';
 
 const ONE_STEP = { lambda: '30', epsilon: '0.1', tol: '0.1', solver: 'aadm', inner: '1' };
 

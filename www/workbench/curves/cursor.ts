@@ -1,5 +1,5 @@
 /** Between a place on the chart and an iteration, whichever the horizontal axis is. */
-import type { Run } from '../../engine/session.ts';
+import type { RunState } from '../../engine/session.ts';
 import { svg } from '../../widgets/dom.ts';
 import { clamp } from '../../widgets/format.ts';
 import type { Drawing, Point, Series } from '../../widgets/plot.ts';
@@ -31,7 +31,7 @@ function curvesOf(store: Store, { x, y }: Drawing): Curve[] {
   // Zero and infinity are drawn on the chart's edges.
   const level = (value: number): number =>
     value > 0 ? clamp(y(Math.min(value, 1e300)), top, bottom) : bottom;
-  const curve = ({ colour, points }: Series, { samples }: Run): Curve => ({
+  const curve = ({ colour, points }: Series, { samples }: RunState): Curve => ({
     colour,
     line: points.map(([across, up]) => [x(across), level(up)]),
     places: samples.map((sample) => [sample.iteration, x(sample[key] ?? 0)]),

@@ -17,14 +17,14 @@ export interface PictureFile extends Saved {
   name: string;
 }
 
-/** Calls off the writing of a file. The worker reads no message meanwhile, so it is told through shared memory. */
-export class Stop {
-  static readonly isPrompt = crossOriginIsolated && typeof SharedArrayBuffer !== 'undefined';
-  readonly flag = Stop.isPrompt ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
-  isRaised = false;
+/** Cancels the writing of a file. The worker reads no message meanwhile, so it is told through shared memory. */
+export class CancelToken {
+  static readonly isImmediate = crossOriginIsolated && typeof SharedArrayBuffer !== 'undefined';
+  readonly flag = CancelToken.isImmediate ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
+  isCancelled = false;
 
-  raise(): void {
-    this.isRaised = true;
+  cancel(): void {
+    this.isCancelled = true;
     if (this.flag) Atomics.store(this.flag, 0, 1);
   }
 }
@@ -90,11 +90,11 @@ let lastStack: Promise<unknown> = Promise.resolve();
 async function stackFile(
   { engine, snapshot: { job, place }, run }: Result,
   options: FileOptions,
-  stop: Stop,
+  token: CancelToken,
   onPlanes?: (done: number) => void,
 ): Promise<Saved | undefined> {
   const saving = { id: ++stacksSaved, job, run, planes: place.count, options };
-  while (!stop.isRaised) {
+  while (!token.isCancelled) {
     const outcome = await engine.call('saveStack', saving);
     if (typeof outcome !== 'number') return outcome;
     onPlanes?.(outcome);
@@ -103,30 +103,30 @@ async function stackFile(
   return undefined;
 }
 
-/** The file, unless it is called off. */
+/** The file, unless it is cancelled. */
 export async function pictureFile(
   result: Result,
   options: FileOptions,
-  stop: Stop,
+  token: CancelToken,
   onPlanes?: (done: number) => void,
 ): Promise<PictureFile | undefined> {
   const { engine, session, snapshot, run, choices } = result;
   const name = fileName(choices, `${snapshot.problem.words.done}.${options.extension}`);
   if (planesIn(snapshot, options) > 1) {
-    const turn = lastStack.then(() => stackFile(result, options, stop, onPlanes));
+    const turn = lastStack.then(() => stackFile(result, options, token, onPlanes));
     lastStack = turn.catch(() => undefined);
     const saved = await turn;
     return saved && { ...saved, name };
   }
   try {
-    const saved = await engine.call('encode', session, run, snapshot.job.source, options, stop.flag);
+    const saved = await engine.call('encode', session, run, snapshot.job.source, options, token.flag);
     const { index, count } = snapshot.place;
     const alone = `This format holds one picture, so only plane ${index + 1} is in it. TIFF or FITS would keep all ${count}.`;
-    return stop.isRaised
+    return token.isCancelled
       ? undefined
       : { ...saved, name, notes: count === 1 ? saved.notes : [alone, ...saved.notes] };
   } catch (error) {
-    if (stop.isRaised) return undefined;
+    if (token.isCancelled) return undefined;
     throw error;
   }
 }

@@ -3,8 +3,8 @@ import { Choice } from '../../widgets/choice.ts';
 import { button, h, setText } from '../../widgets/dom.ts';
 import { Slider, type SliderOptions } from '../../widgets/slider.ts';
 import { type Patch, patched, withRuns } from '../links/experiment.ts';
+import { CAMERA_EXAMPLE } from '../state/carry-over.ts';
 import { addedBlur, hasBlur } from '../state/job.ts';
-import { CAMERA_EXAMPLE } from '../state/opening.ts';
 import type { Store } from '../state/store.ts';
 import { fieldsFor, fold, labelled } from './fields.ts';
 

@@ -38,7 +38,7 @@ function referenceNote(store: Store): HTMLElement {
   return element;
 }
 
-function standInNote(store: Store): HTMLElement {
+function tilesNote(store: Store): HTMLElement {
   const element = h('p', { class: 'hint', hidden: true });
   store.watch(() => {
     element.hidden = !store.run?.tiles;
@@ -51,7 +51,12 @@ function standInNote(store: Store): HTMLElement {
 }
 
 /** Where there is room, the curves move under the pictures: in a race they matter as much, and a rule fills the panel. */
-function seat(store: Store, curves: HTMLElement, panel: HTMLElement, underPictures: HTMLElement): void {
+function placeCurves(
+  store: Store,
+  curves: HTMLElement,
+  panel: HTMLElement,
+  underPictures: HTMLElement,
+): void {
   const roomy = matchMedia('(width >= 48rem) and (height >= 29rem)');
   const move = (): void => {
     const needsRoom = store.runs.length > 1 || store.run?.settings.solver === 'custom';
@@ -95,13 +100,13 @@ export function convergence(store: Store, underPictures: HTMLElement): HTMLEleme
     'div',
     { class: 'convergence' },
     curves,
-    standInNote(store),
+    tilesNote(store),
     raceButtons(store, ready.opener),
     ready.list,
     standings(store),
     theory,
     referenceNote(store),
   );
-  seat(store, curves, element, underPictures);
+  placeCurves(store, curves, element, underPictures);
   return element;
 }

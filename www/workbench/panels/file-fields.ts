@@ -29,7 +29,7 @@ export function fileFields(store: Store): { element: HTMLElement; read(): FileCh
     labelled(['Metadata'], metadata, METADATA_HELP),
     depthField,
   );
-  element.addEventListener('input', () => store.announce());
+  element.addEventListener('input', () => store.notify());
   store.watch(() => {
     const { picture } = store.snapshot ?? {};
     if (!picture) return;

@@ -73,7 +73,7 @@ export function readyRaces(store: Store): Record<'opener' | 'list' | 'question',
   const setOpen = (isOpen: boolean): void => {
     list.hidden = !isOpen;
     setAttributes(opener, { 'aria-expanded': String(isOpen) });
-    store.announce();
+    store.notify();
   };
   const opener = button('Ready races', () => setOpen(list.hidden !== false), {
     class: 'small',

@@ -2,7 +2,7 @@
 import type { Settings } from '../../engine/types.ts';
 import { button, h, prefersReducedMotion, setText } from '../../widgets/dom.ts';
 import type { Axis } from '../curves/plots.ts';
-import { UNHURRIED } from '../state/job.ts';
+import { SLOW_START } from '../state/job.ts';
 import type { Store } from '../state/store.ts';
 
 interface ReadyRace {
@@ -67,7 +67,7 @@ export function offerRaces(
 ): void {
   const start = ({ runs, axis }: ReadyRace): void => {
     // Threads that sleep between slow steps would add their waking to the time.
-    store.setRuns(runs, 0, prefersReducedMotion() || axis === 'time' ? undefined : UNHURRIED);
+    store.setRuns(runs, 0, prefersReducedMotion() || axis === 'time' ? undefined : SLOW_START);
     store.setView({ axis });
     onChosen();
   };
@@ -90,5 +90,5 @@ export function offerRaces(
     if (!list.hidden && !wasOpen) list.scrollIntoView({ block: 'nearest' });
     wasOpen = !list.hidden;
   });
-  store.announce();
+  store.notify();
 }

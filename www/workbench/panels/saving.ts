@@ -3,6 +3,7 @@ import type { Snapshot } from '../../engine/session.ts';
 import { button, h, setAttributes, setText } from '../../widgets/dom.ts';
 import { curvesAsCsv, curvesAsFigure } from '../exports/curve-files.ts';
 import {
+  CancelToken,
   download,
   type FileChoices,
   fileName,
@@ -11,32 +12,31 @@ import {
   type PictureFile,
   pictureFile,
   planesIn,
-  Stop,
 } from '../exports/picture-file.ts';
 import type { Store } from '../state/store.ts';
 import { fold } from './fields.ts';
 import { fileFields } from './file-fields.ts';
-import { embedding } from './sharing.ts';
+import { embedding } from './link-sharing.ts';
 import { stateOf } from './status.ts';
 
-export function isAtWork(store: Store): boolean {
+export function isSolving(store: Store): boolean {
   return ['loading', 'running'].includes(stateOf(store));
 }
 
 /** Waits for the run to end or pause, so that an impatient click still gets the finished picture. */
-export function atRest(store: Store): Promise<void> {
+export function untilIdle(store: Store): Promise<void> {
   return new Promise((resolve) => {
-    if (!isAtWork(store)) return resolve();
+    if (!isSolving(store)) return resolve();
     const stop = store.watch(() => {
-      if (isAtWork(store)) return;
+      if (isSolving(store)) return;
       stop();
       resolve();
     });
   });
 }
 
-/** A click handler that shows that it is at work, ignores more clicks meanwhile, and reports a failure. */
-export function saver(
+/** Adds a click handler that marks the button busy, ignores more clicks meanwhile, and reports a failure. */
+export function onSaveClick(
   store: Store,
   element: HTMLElement,
   work: () => Promise<void> | void,
@@ -59,7 +59,7 @@ export function saver(
   });
 }
 
-/** The picture on show, as a file. The last one is kept, so the size that was told is that of the file that is saved. */
+/** The picture on show, as a file. The last one is kept, so the size on show is that of the file that is saved. */
 export class Saving {
   readonly fields: ReturnType<typeof fileFields>;
   private last?: { snapshot: Snapshot; key: string; file: Promise<PictureFile | undefined> };
@@ -68,10 +68,10 @@ export class Saving {
     this.fields = fileFields(store);
   }
 
-  /** Of the run as it stands, which must be at rest. */
+  /** Of the run as it stands, which must have paused or ended. */
   async write(
     wanted: FileChoices,
-    stop: Stop,
+    token: CancelToken,
     onPlanes?: (done: number) => void,
   ): Promise<PictureFile | undefined> {
     const { engine, session, snapshot, selected: run, choices } = this.store;
@@ -81,16 +81,16 @@ export class Saving {
     if (this.last?.snapshot === snapshot && this.last.key === key) {
       const { last } = this;
       const made = await last.file;
-      if (made || stop.isRaised) return made;
-      // Whoever began it has called it off, perhaps since another run is on its way.
+      if (made || token.isCancelled) return made;
+      // Whoever began it has cancelled it, perhaps since another run is on its way.
       if (this.last === last) this.last = undefined;
-      await atRest(this.store);
-      return this.write(wanted, stop, onPlanes);
+      await untilIdle(this.store);
+      return this.write(wanted, token, onPlanes);
     }
     const file = pictureFile(
       { engine, session: session.id, snapshot, run, choices },
       options,
-      stop,
+      token,
       onPlanes,
     );
     this.last = { snapshot, key, file: file.catch(() => undefined) };
@@ -102,12 +102,12 @@ export class Saving {
     const { store } = this;
     const lines = ['The file will follow as soon as it is ready.'];
     const waiting = setTimeout(() => store.notices.show({ topic: 'saving', lines }), 600);
-    const [stop, card] = [new Stop(), h('div', { class: 'progress' })];
+    const [token, card] = [new CancelToken(), h('div', { class: 'progress' })];
     try {
       const wasCancelled = store.cancelled;
-      await atRest(store);
+      await untilIdle(store);
       store.wantDepth(this.fields.read().depth);
-      await atRest(store);
+      await untilIdle(store);
       // Cancelling the solve cancels the download that was waiting for it.
       if (store.cancelled && !wasCancelled) return undefined;
       const planes = store.snapshot ? planesIn(store.snapshot, optionsOf(store.snapshot.picture, wanted)) : 1;
@@ -115,11 +115,11 @@ export class Saving {
       card.append(
         h('span', {}, `Saving ${planes} planes`),
         bar,
-        button('Cancel', () => stop.raise(), { class: 'small' }),
+        button('Cancel', () => token.cancel(), { class: 'small' }),
       );
       if (planes > 1) store.viewer.element.after(card);
-      const made = await this.write(wanted, stop, (done) => (bar.value = done));
-      return stop.isRaised ? undefined : made;
+      const made = await this.write(wanted, token, (done) => (bar.value = done));
+      return token.isCancelled ? undefined : made;
     } finally {
       card.remove();
       clearTimeout(waiting);
@@ -134,7 +134,7 @@ export function savingFold(store: Store, saving: Saving, downloadButton: HTMLEle
     { class: 'hint', id: 'proven' },
     'The bound is on the picture before it is rounded or compressed.',
   );
-  saver(store, downloadButton, async () => {
+  onSaveClick(store, downloadButton, async () => {
     const made = await saving.finished();
     if (!made) return;
     download(made.name, made.file);
@@ -144,7 +144,7 @@ export function savingFold(store: Store, saving: Saving, downloadButton: HTMLEle
 
   const exporter = (label: string, suffix: string, make: () => Blob | Promise<Blob>): HTMLElement => {
     const element = h('button', { type: 'button', class: 'small' }, label);
-    saver(store, element, async () => download(fileName(store.choices, suffix), await make()));
+    onSaveClick(store, element, async () => download(fileName(store.choices, suffix), await make()));
     return element;
   };
   return fold(

@@ -1,21 +1,21 @@
 /** The replay's controls, under the chart. The replay itself is downloaded when they or the chart are first used. */
 import type { Chart } from '../../widgets/chart.ts';
 import { button, h, setAttributes, setText } from '../../widgets/dom.ts';
-import { paceOf, UNHURRIED } from '../state/job.ts';
-import { canScrub, lastIteration, replayObstacle } from '../state/replayable.ts';
+import { paceOf, SLOW_START } from '../state/job.ts';
+import { canScrub, lastIteration, whyNoReplay } from '../state/replayable.ts';
 import type { Store } from '../state/store.ts';
-import type { Replaying } from './replaying.ts';
+import type { ReplayControls } from './replay-controls.ts';
 
 const WARM = 'This run began from the last answer. Replay starts it afresh.';
 const NOT_LOADED = 'The replay could not be downloaded. Check the connection, and reload.';
 
 export function scrubber(store: Store, chart: Chart): HTMLElement {
-  let loading: Promise<Replaying> | undefined;
-  const load = (): Promise<Replaying> => {
-    loading ??= import('./replaying.ts').then(({ startReplay }) => startReplay(store, chart));
+  let loading: Promise<ReplayControls> | undefined;
+  const load = (): Promise<ReplayControls> => {
+    loading ??= import('./replay-controls.ts').then(({ startReplay }) => startReplay(store, chart));
     return loading;
   };
-  const withReplay = (use: (replaying: Replaying) => void): void => {
+  const withReplay = (use: (controls: ReplayControls) => void): void => {
     load().then(use, () => store.notices.show({ topic: 'error', isError: true, lines: [NOT_LOADED] }));
   };
   chart.element.addEventListener('pointerenter', () => load().catch(() => undefined));
@@ -24,7 +24,7 @@ export function scrubber(store: Store, chart: Chart): HTMLElement {
   const play = button(
     'Replay',
     () => {
-      if (!canScrub(store)) store.choose(store.choices, 'link', paceOf(store.choices, UNHURRIED));
+      if (!canScrub(store)) store.choose(store.choices, 'link', paceOf(store.choices, SLOW_START));
       else withReplay(({ replay }) => (replay.playing ? replay.hold(replay.held) : replay.play()));
     },
     { class: 'small' },
@@ -42,7 +42,7 @@ export function scrubber(store: Store, chart: Chart): HTMLElement {
     range.disabled = !canScrub(store);
     setAttributes(play, { 'aria-pressed': String(replay?.playing ?? false) });
     if (busy) return;
-    const obstacle = replayObstacle(store);
+    const obstacle = whyNoReplay(store);
     const words = obstacle ?? (snapshot?.runs[0]?.warm ? WARM : '');
     const last = lastIteration(snapshot?.runs);
     const at = replay?.wanted ?? last;

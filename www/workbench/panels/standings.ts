@@ -1,5 +1,5 @@
 /** A race's table of results. */
-import type { Run } from '../../engine/session.ts';
+import type { RunState } from '../../engine/session.ts';
 import { h, setText } from '../../widgets/dom.ts';
 import { energyError, lowestEnergy } from '../../widgets/energy-plot.ts';
 import { atMost, duration } from '../../widgets/format.ts';
@@ -7,7 +7,7 @@ import { countsWork, runTitle } from '../curves/run-labels.ts';
 import type { Store } from '../state/store.ts';
 
 /** A run is judged against the `least` energy where that is measured, and otherwise by its bound. */
-function outcome(run: Run, least?: number): string {
+function outcome(run: RunState, least?: number): string {
   if (run.status === 'diverged') return 'diverged';
   return least === undefined ? atMost(run.samples.at(-1)?.bound ?? 0) : energyError(run, least);
 }
@@ -40,7 +40,7 @@ export function standings(store: Store): HTMLElement {
       .filter(({ status }) => status === 'converged')
       .flatMap(({ samples }) => samples.slice(-1));
     const score = (
-      run: Run,
+      run: RunState,
       key: 'iteration' | 'gradients' | 'work' | 'ms',
       text: (value: number) => string,
     ): HTMLElement => {
@@ -53,7 +53,7 @@ export function standings(store: Store): HTMLElement {
         finishes.every((other) => value <= (other[key] ?? value));
       return h('td', {}, wins ? h('strong', { title: 'The best' }, text(value)) : text(value));
     };
-    const row = (run: Run, index: number): HTMLElement => {
+    const row = (run: RunState, index: number): HTMLElement => {
       const name = h(
         'th',
         { scope: 'row' },

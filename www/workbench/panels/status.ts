@@ -1,5 +1,5 @@
 /** The run in words, and as the `data-` attributes of `#status`. */
-import type { Run, Snapshot } from '../../engine/session.ts';
+import type { RunState, Snapshot } from '../../engine/session.ts';
 import type { Problem } from '../../engine/types.ts';
 import { h, setAttributes, setText } from '../../widgets/dom.ts';
 import { atMost, count, duration } from '../../widgets/format.ts';
@@ -36,7 +36,7 @@ function capitalised(words: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
-export function tilesDone({ done, all, sweep }: NonNullable<Run['tiles']>): string {
+export function tilesDone({ done, all, sweep }: NonNullable<RunState['tiles']>): string {
   if (all === 0) return 'trying a sample first';
   return `${done} of ${count(all, 'tile')}${sweep > 1 ? ', once more and for longer' : ''}`;
 }
@@ -47,7 +47,7 @@ type Headline = [words: string, effort?: string];
 function headline(
   state: State,
   { job, problem, seekingExact }: Snapshot,
-  { samples, settings, status, report, tiles }: Run,
+  { samples, settings, status, report, tiles }: RunState,
 ): Headline {
   const { iteration = 0, ms = 0, bound = 0 } = samples.at(-1) ?? {};
   const stopped =
@@ -92,7 +92,7 @@ function headline(
 }
 
 /** The same for the Photo tab, whose reader has no use for a bound or a count. */
-function plainHeadline(state: State, { job, problem }: Snapshot, { status }: Run): Headline {
+function plainHeadline(state: State, { job, problem }: Snapshot, { status }: RunState): Headline {
   if (job.preview) return ['A preview. Let go to clean the whole picture.'];
   if (state === 'running') return ['Cleaning…'];
   if (state === 'diverged') return ['These settings ruin the picture'];
@@ -111,7 +111,7 @@ function setHeadline(element: HTMLElement, [words, effort]: Headline): void {
 function details(
   store: Store,
   { inputPsnr, problem, threads }: Snapshot,
-  { psnr, warm, backend, samples, report, tiles }: Run,
+  { psnr, warm, backend, samples, report, tiles }: RunState,
 ): string {
   const { gradients, bound = 0 } = samples.at(-1) ?? {};
   const start = warm ? 'warm start from the last answer' : 'cold start';
@@ -160,7 +160,7 @@ export function showStatus(store: Store, tabs: Tabs, element: HTMLElement): void
       'data-height': snapshot?.picture.height,
     });
 
-    if (busy && store.blinking) return;
+    if (busy && store.debouncing) return;
     const prefix =
       !tabs.isPhoto && snapshot && snapshot.runs.length > 1 ? `${RUN_LETTERS[store.selected]}: ` : '';
     const waiting = state === 'loading' ? 'Opening the picture…' : tabs.isPhoto ? 'Cleaning…' : 'Solving…';

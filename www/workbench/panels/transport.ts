@@ -42,7 +42,7 @@ export function transport(store: Store): HTMLElement {
   const [playIcon, pauseIcon] = [icon('play'), icon('pause')];
   const toggle = button(
     [playIcon, pauseIcon],
-    () => (isRunning() && !store.blinking ? pause(store) : run(store)),
+    () => (isRunning() && !store.debouncing ? pause(store) : run(store)),
     named('Run'),
   );
   const slow = button('Slow motion', () => {
@@ -58,7 +58,7 @@ export function transport(store: Store): HTMLElement {
   );
 
   store.watch(() => {
-    const running = isRunning() && !store.blinking;
+    const running = isRunning() && !store.debouncing;
     setAttributes(toggle, named(running ? 'Pause' : 'Run'));
     setAttributes(playIcon, { hidden: running });
     setAttributes(pauseIcon, { hidden: !running });

@@ -1,23 +1,23 @@
-/** Puts the Photo tab together, with what serves the user's own files in either tab: keeping them, and the batch. */
+/** Puts the Photo tab together, with what serves the user's own files in either tab: persistence and batches. */
 import '../../styles/workbench/photo.css';
 import { find, h } from '../../widgets/dom.ts';
 import { adjustments } from './adjustments.ts';
-import { Batch } from './batch.ts';
-import { holdForOriginal, zoomToNoise } from './comparing.ts';
+import { batchList } from './batch-list.ts';
+import { BatchProcessor } from './batch-processor.ts';
+import { Batches, type Photo } from './batches.ts';
+import { holdForOriginal, zoomToNoise } from './compare-controls.ts';
 import { fileSize } from './file-size.ts';
 import { found } from './found.ts';
-import { copyPicture, downloadAll, sharePicture } from './handing-over.ts';
-import { Keeping } from './keeping.ts';
+import { Persistence } from './persistence.ts';
 import { plainWords } from './plain-words.ts';
-import { rollList } from './roll-list.ts';
-import { type Photo, Rolls } from './rolls.ts';
+import { copyPicture, downloadAll, sharePicture } from './sharing.ts';
 import { Undo } from './undo.ts';
 import type { Workbench } from './workbench.ts';
 
-export { findKept } from './storage.ts';
+export { loadBatch } from './storage.ts';
 
-/** An element that both tabs use. Gives its place in the Photo tab, where it sits while that is open. */
-function borrowed({ store, tabs }: Workbench, element: HTMLElement): Node {
+/** An element that both tabs use. Returns its place in the Photo tab, where it sits while that is open. */
+function sharedBetweenTabs({ store, tabs }: Workbench, element: HTMLElement): Node {
   const [home, away] = [new Comment(), new Comment()];
   element.before(home);
   store.watch(() => {
@@ -27,38 +27,41 @@ function borrowed({ store, tabs }: Workbench, element: HTMLElement): Node {
   return away;
 }
 
-export function assemblePhoto(workbench: Workbench, reopened?: Photo[]): Rolls {
+export function assemblePhoto(workbench: Workbench, reopened?: Photo[]): Batches {
   const { store, tabs, saving } = workbench;
   const reword = plainWords(store.catalogue);
-  // The rest read the rolls, so these watch the store first.
-  const rolls = new Rolls(store);
-  const batch = new Batch(workbench, rolls);
-  const { element: kept } = new Keeping(workbench, rolls, reopened);
+  // The rest read the batches, so these watch the store first.
+  const batches = new Batches(store);
+  const processor = new BatchProcessor(workbench, batches);
+  const { element: kept } = new Persistence(workbench, batches, reopened);
   const undo = new Undo(workbench);
   const { size, notes } = fileSize(workbench, reword);
 
-  const [roll, all] = [rollList(store, rolls, batch, reword), downloadAll(workbench, rolls, batch)];
-  roll.append(all);
-  find('#panel').prepend(roll);
+  const [batch, all] = [
+    batchList(store, batches, processor, reword),
+    downloadAll(workbench, batches, processor),
+  ];
+  batch.append(all);
+  find('#panel').prepend(batch);
   find('#solver-panel').append(kept);
   const controls = h(
     'div',
     { class: 'photo-controls' },
     found(store, reword),
     adjustments(store, undo),
-    borrowed(workbench, kept),
+    sharedBetweenTabs(workbench, kept),
     h(
       'section',
       { class: 'file', 'aria-label': 'The file to save' },
-      h('div', { class: 'file-choices' }, borrowed(workbench, saving.fields.element), notes),
+      h('div', { class: 'file-choices' }, sharedBetweenTabs(workbench, saving.fields.element), notes),
       h(
         'div',
         { class: 'file-bar' },
         size,
         copyPicture(workbench),
         sharePicture(workbench),
-        borrowed(workbench, find('#download')),
-        borrowed(workbench, all),
+        sharedBetweenTabs(workbench, find('#download')),
+        sharedBetweenTabs(workbench, all),
       ),
     ),
   );
@@ -72,6 +75,6 @@ export function assemblePhoto(workbench: Workbench, reopened?: Photo[]): Rolls {
     if (!tabs.isPhoto) controls.remove();
     else if (!controls.isConnected) find('#photo-panel').append(controls);
   });
-  rolls.add(reopened ?? []);
-  return rolls;
+  batches.add(reopened ?? []);
+  return batches;
 }

@@ -1,15 +1,15 @@
-/** The size of the file that Download will save. It is known by writing that file, once the page has gone quiet. */
+/** The size of the file that Download will save. It is known by writing that file, once the page is idle. */
 import type { Snapshot } from '../../engine/session.ts';
 import { h, setAttributes, setText } from '../../widgets/dom.ts';
 import type { Rewording } from '../../widgets/notices.ts';
-import { messageOf, optionsOf, planesIn, Stop } from '../exports/picture-file.ts';
+import { CancelToken, messageOf, optionsOf, planesIn } from '../exports/picture-file.ts';
+import { asHeavyWork } from '../panels/crash-detection.ts';
 import { FORMATS } from '../panels/file-fields.ts';
-import { asHeavyWork } from '../panels/killed.ts';
-import { isAtWork } from '../panels/saving.ts';
+import { isSolving } from '../panels/saving.ts';
 import type { Workbench } from './workbench.ts';
 
 const QUIET_MS = 200;
-/** For a large picture whose writing cannot be called off, and would hold a slider up. */
+/** For a large picture whose writing cannot be cancelled, and would hold a slider up. */
 const LONG_QUIET_MS = 2000;
 /** Every plane of a stack has to be solved for its size. Past this, that waits for Download. */
 const MOST_STACK_PIXELS = 16e6;
@@ -38,28 +38,28 @@ export function fileSize(
     setAttributes(size, { 'data-bytes': bytes });
   };
 
-  const measure = async (snapshot: Snapshot, stop: Stop): Promise<void> => {
+  const measure = async (snapshot: Snapshot, token: CancelToken): Promise<void> => {
     const { picture, job } = snapshot;
     try {
       const wanted = saving.fields.read();
       store.wantDepth(wanted.depth);
-      if (stop.isRaised) return;
+      if (token.isCancelled) return;
       const options = optionsOf(picture, wanted);
       const [format, planes] = [FORMATS[options.extension], planesIn(snapshot, options)];
       if (planes > 1 && planes * picture.width * picture.height > MOST_STACK_PIXELS) {
         tell(`${planes} planes`, `${format}, sized as it is saved`);
         return;
       }
-      const writing = saving.write(wanted, stop);
+      const writing = saving.write(wanted, token);
       const made = await (store.isLarge ? asHeavyWork(writing) : writing);
-      if (!made || stop.isRaised) return;
+      if (!made || token.isCancelled) return;
       const { origin } = job.source;
       const before = 'file' in origin ? `, was ${bytesInWords(origin.file.size)}` : '';
       tell(bytesInWords(made.file.size), format + before, made.file.size);
       setText(notes, reword(newIn(made.notes, store.run?.report.notes ?? [])).join(' '));
       notes.classList.remove('complaint');
     } catch (error) {
-      if (stop.isRaised) return;
+      if (token.isCancelled) return;
       tell('No file', '');
       setText(notes, reword([messageOf(error)], true).join(' '));
       notes.classList.add('complaint');
@@ -67,25 +67,28 @@ export function fileSize(
   };
 
   let last: { snapshot?: Snapshot; key?: string; view?: unknown } = {};
-  let pending: { stop: Stop; timer: ReturnType<typeof setTimeout> } | undefined;
+  let pending: { token: CancelToken; timer: ReturnType<typeof setTimeout> } | undefined;
   store.watch(() => {
-    const snapshot = tabs.isPhoto && !isAtWork(store) && !store.failure ? store.snapshot : undefined;
+    const snapshot = tabs.isPhoto && !isSolving(store) && !store.failure ? store.snapshot : undefined;
     const key = JSON.stringify([saving.fields.read(), store.selected, snapshot?.state]);
     const isOutdated = snapshot !== last.snapshot || key !== last.key;
     // A pan needs the worker too, for the sharp part of a large picture.
     if (!isOutdated && !(pending && store.choices !== last.view)) return;
     last = { snapshot, key, view: store.choices };
-    pending?.stop.raise();
+    pending?.token.cancel();
     clearTimeout(pending?.timer);
     pending = undefined;
     tell('…', store.failure ? '' : 'Finding the size');
     if (!snapshot) return;
-    const stop = new Stop();
+    const token = new CancelToken();
     const begin = (): Promise<void> =>
-      measure(snapshot, stop).then(() => {
-        if (pending?.stop === stop) pending = undefined;
+      measure(snapshot, token).then(() => {
+        if (pending?.token === token) pending = undefined;
       });
-    pending = { stop, timer: setTimeout(begin, store.isLarge && !Stop.isPrompt ? LONG_QUIET_MS : QUIET_MS) };
+    pending = {
+      token,
+      timer: setTimeout(begin, store.isLarge && !CancelToken.isImmediate ? LONG_QUIET_MS : QUIET_MS),
+    };
   });
   return { size, notes };
 }

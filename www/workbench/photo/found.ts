@@ -1,7 +1,7 @@
 /** What was found in the picture, and the way from a sample or from other settings to an automatic clean-up. */
 import { button, find, h, setText } from '../../widgets/dom.ts';
 import type { Rewording } from '../../widgets/notices.ts';
-import { automatic, isPhotoRecipe } from '../state/opening.ts';
+import { automatic, isPhotoRecipe } from '../state/carry-over.ts';
 import type { Store } from '../state/store.ts';
 
 export function found(store: Store, reword: Rewording): HTMLElement {

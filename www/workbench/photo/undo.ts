@@ -2,7 +2,7 @@
 import { button, h, setAttributes } from '../../widgets/dom.ts';
 import { icon } from '../../widgets/icons.ts';
 import type { Experiment } from '../links/experiment.ts';
-import { recipeKey, withViewOf } from './rolls.ts';
+import { recipeKey, withViewOf } from './batches.ts';
 import type { Workbench } from './workbench.ts';
 
 interface History {
@@ -60,7 +60,7 @@ export class Undo {
     const { store } = this.workbench;
     this.unconfirmed ??= { ...this.history };
     this.record();
-    store.announce();
+    store.notify();
   }
 
   private follow(): void {

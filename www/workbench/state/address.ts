@@ -2,8 +2,8 @@
 
 import type { Experiment } from '../links/experiment.ts';
 import { toHash } from '../links/link.ts';
+import { isCameraExample } from './carry-over.ts';
 import type { Choices, OwnPicture } from './job.ts';
-import { isCameraExample } from './opening.ts';
 
 /** Safari refuses more than 100 changes of address in 30 seconds. */
 const LEAST_INTERVAL_MS = 350;

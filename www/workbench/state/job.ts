@@ -14,12 +14,12 @@ export interface Choices {
   own?: OwnPicture;
 }
 
-/** What caused a change: it decides the start, the history and what is forgiven. */
+/** What caused a change: it decides the start, the history and whether a suggested fix is applied unasked. */
 export type Cause = 'link' | 'choice' | 'slider' | 'drag';
 
 const SLOW_PER_SECOND = 5;
 /** A picture changes most in its first few iterations, so this lingers there. Even a long run takes only seconds. */
-export const UNHURRIED: Pace = { playing: true, perSecond: 2, quickens: true };
+export const SLOW_START: Pace = { playing: true, perSecond: 2, quickens: true };
 /** Links rely on these, so they never change. */
 const SAMPLE_DEFAULTS = { sample: 'astronaut', noise: '20', seed: '1' };
 /** A deblur amplifies noise, so a sample gets far less. */
@@ -60,11 +60,11 @@ export function jobOf(catalogue: Catalogue, { experiment, own }: Choices): Job {
     name !== 'solver' && catalogue.general.some((each) => each.name === name);
   const shared = Object.fromEntries(Object.entries(experiment).filter(([name]) => isShared(name)));
   const runs = runsOf(catalogue, experiment).map((run) => ({ ...shared, ...run }));
-  return { source, runs, whole: runs.length > 1 ? 'A race' : viewOfTheWhole(experiment) };
+  return { source, runs, whole: runs.length > 1 ? 'A race' : whyNoTiles(experiment) };
 }
 
-/** What is on that cannot work on a picture in tiles, if anything is. */
-export function viewOfTheWhole({ speed, show, backend }: Experiment): string | undefined {
+/** The feature in use that cannot work on a picture in tiles, if any. */
+export function whyNoTiles({ speed, show, backend }: Experiment): string | undefined {
   if (speed === 'slow') return 'Slow motion';
   if (show === 'error') return 'The view of the error';
   return backend === 'gpu' ? 'The GPU' : undefined;

@@ -1,7 +1,7 @@
 /** Which iterate of the job is on show: the latest, one that the scrubber holds, or one that is pointed at. */
 import type { Snapshot } from '../../engine/session.ts';
 import type { Frames, Look, Show, Size } from '../../engine/types.ts';
-import { paceOf, UNHURRIED } from './job.ts';
+import { paceOf, SLOW_START } from './job.ts';
 import { canScrub, lastIteration } from './replayable.ts';
 import { type Iterate, Rerun } from './rerun.ts';
 import type { Playback, Store } from './store.ts';
@@ -88,7 +88,7 @@ export class Replay implements Playback {
     const { wanted, store } = this;
     if (wanted !== undefined && store.snapshot) this.rerunOf(store.snapshot).seek(wanted);
     else if (this.shown) this.show(undefined);
-    store.announce();
+    store.notify();
   }
 
   private rerunOf(snapshot: Snapshot): Rerun {
@@ -117,12 +117,12 @@ export class Replay implements Playback {
     this.show(iterate);
     const { iteration } = iterate;
     if (this.playing && iteration === this.held) {
-      const { perSecond = 1, quickens } = paceOf(this.store.choices, UNHURRIED);
+      const { perSecond = 1, quickens } = paceOf(this.store.choices, SLOW_START);
       const rate = perSecond + (quickens ? iteration : 0);
       const stride = Math.ceil(rate / MOST_FRAMES_PER_SECOND);
       this.timer = setTimeout(() => this.moveTo(iteration + stride), (1000 * stride) / rate);
     }
-    this.store.announce();
+    this.store.notify();
   }
 
   private show(iterate: Iterate | undefined): void {

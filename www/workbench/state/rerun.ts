@@ -28,7 +28,7 @@ export class Rerun {
   private frames: Frames[] = [];
   private wanted = 0;
   /** The worker is given one iteration at a time, or a steady drag would never let it arrive. */
-  private heading?: number;
+  private target?: number;
 
   constructor(
     engine: Engine,
@@ -52,8 +52,8 @@ export class Rerun {
     if (known) {
       this.keep(known);
       this.listener.onIterate(known);
-    } else if (this.heading === undefined) {
-      this.heading = iteration;
+    } else if (this.target === undefined) {
+      this.target = iteration;
       const pace = { playing: true, until: iteration };
       const { source, runs, whole } = this.original.job;
       const onCpu = runs.map((run) => ({ ...run, backend: 'cpu' }));
@@ -70,12 +70,12 @@ export class Rerun {
   private arrived(snapshot: Snapshot): void {
     const { runs, state } = snapshot;
     const iteration = lastIteration(runs);
-    if (state === 'ended' || this.strays(snapshot)) {
+    if (state === 'ended' || this.differsFromOriginal(snapshot)) {
       this.listener.onFailure('It did not repeat the run exactly.');
       return;
     }
-    if (iteration !== this.heading) return;
-    this.heading = undefined;
+    if (iteration !== this.target) return;
+    this.target = undefined;
     const iterate = {
       iteration,
       frames: this.frames,
@@ -93,7 +93,7 @@ export class Rerun {
   }
 
   /** Whether its bound differs from the first run's, at the last iteration where both were measured. */
-  private strays({ runs }: Snapshot): boolean {
+  private differsFromOriginal({ runs }: Snapshot): boolean {
     return runs.some(({ samples }, index) => {
       const first = new Map(
         this.original.runs[index]?.samples.map(({ iteration, bound }) => [iteration, bound]),

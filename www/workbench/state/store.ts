@@ -2,7 +2,7 @@
 
 import type { Engine } from '../../engine/engine.ts';
 import { problemOf } from '../../engine/problems.ts';
-import type { Run, Session, Snapshot } from '../../engine/session.ts';
+import type { RunState, Session, Snapshot } from '../../engine/session.ts';
 import {
   type Catalogue,
   type Failure,
@@ -29,6 +29,7 @@ import {
 } from '../links/experiment.ts';
 import { readLink } from '../links/link.ts';
 import { Address } from './address.ts';
+import { carriedToSample } from './carry-over.ts';
 import {
   type Cause,
   type Choices,
@@ -38,14 +39,13 @@ import {
   jobOf,
   type OwnPicture,
   paceOf,
-  UNHURRIED,
-  viewOfTheWhole,
+  SLOW_START,
+  whyNoTiles,
 } from './job.ts';
-import { carriedToSample } from './opening.ts';
 import { explainLink, explainRefusal } from './refusals.ts';
 
 /** A run that ends within this never shows that it was running, which would only flicker. */
-const BLINK_MS = 160;
+const DEBOUNCE_MS = 160;
 const PREVIEW_PIXELS = 400_000;
 
 /** What the store and the playback buttons know of the replay, which is downloaded when it is first used. */
@@ -64,14 +64,14 @@ export interface Playback {
 export class Store {
   /** What the controls show. It runs ahead of the engine, and goes back if the engine refuses it. */
   choices: Choices = completed({ experiment: {} });
-  /** The run that the controls edit and the status tells of. */
+  /** The run that the controls edit and the status describes. */
   selected = 0;
-  /** The last news of the job that is on show. */
+  /** The last state of the job that is on show. */
   snapshot?: Snapshot;
   /** A newer job has been asked for. */
   busy = true;
-  /** A job was asked for a moment ago, and the last one's words can stay up. */
-  blinking = false;
+  /** A job was asked for a moment ago, and the status keeps its text so as not to flicker. */
+  debouncing = false;
   cancelled = false;
   /** There is nothing on show, for this reason. */
   failure?: Failure;
@@ -88,7 +88,7 @@ export class Store {
   private readonly origins = new WeakMap<Job, { choices: Choices; cause: Cause }>();
   private readonly listeners = new Set<() => void>();
   private navigation = 0;
-  private blink?: ReturnType<typeof setTimeout>;
+  private debounceTimer?: ReturnType<typeof setTimeout>;
 
   constructor(
     readonly engine: Engine,
@@ -120,7 +120,7 @@ export class Store {
   }
 
   /** The selected run. */
-  get run(): Run | undefined {
+  get run(): RunState | undefined {
     return this.snapshot?.runs[this.selected];
   }
 
@@ -134,7 +134,7 @@ export class Store {
     return width * height > LARGE_PIXELS;
   }
 
-  /** Calls back whenever anything changes. Gives a way to stop. */
+  /** Calls back whenever anything changes. Returns a function that unsubscribes. */
   watch(listener: () => void): () => void {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
@@ -159,7 +159,7 @@ export class Store {
     this.choose({ ...this.choices, experiment: patched(this.experiment, keyed) }, cause);
   }
 
-  /** Sets one setting from typed text. Empty text gives it back to the default. Good text brings `along` too. */
+  /** Sets one setting from typed text. Empty text gives it back to the default. Valid text also applies `along`. */
   async type(name: string, text: string, along?: Patch): Promise<void> {
     const [checked] =
       text.trim() === ''
@@ -170,7 +170,7 @@ export class Store {
       return;
     }
     this.notices.show({ topic: 'error', isError: true, lines: [checked] });
-    this.announce();
+    this.notify();
   }
 
   setRuns(runs: Settings[], selected = this.selected, usual?: Pace): void {
@@ -183,7 +183,7 @@ export class Store {
 
   select(run: number): void {
     this.selected = run;
-    this.announce();
+    this.notify();
   }
 
   /** Shows a sample, whole. */
@@ -202,13 +202,13 @@ export class Store {
   /** Changes how the run is looked at, and leaves the run alone unless its tiles cannot show that. */
   setView(patch: Patch): void {
     const choices = { ...this.choices, experiment: patched(this.experiment, patch) };
-    if (this.run?.tiles && viewOfTheWhole(choices.experiment)) {
+    if (this.run?.tiles && whyNoTiles(choices.experiment)) {
       this.choose(choices, 'choice');
       return;
     }
     this.choices = choices;
     if (!this.busy) this.address.write(this.choices, 'amend');
-    this.announce();
+    this.notify();
   }
 
   choose(choices: Choices, cause: Cause, pace = paceOf(choices)): void {
@@ -237,7 +237,7 @@ export class Store {
     else if (!this.busy && this.snapshot) this.changed(this.snapshot);
   }
 
-  /** Pauses or resumes the job on show. A cancelled one is paused, and told of as stopped. */
+  /** Pauses or resumes the job on show. A cancelled one is paused, and reported as stopped. */
   setPace(pace: Pace, cancelled = false): void {
     this.cancelled = cancelled;
     this.session.setPace(pace);
@@ -248,7 +248,7 @@ export class Store {
     const navigation = ++this.navigation;
     const paceBefore = this.session.pace;
     this.becomeBusy();
-    this.announce();
+    this.notify();
     try {
       const { experiment, skipped } = await readLink(this.engine, this.catalogue, hash);
       if (navigation !== this.navigation) return;
@@ -261,7 +261,7 @@ export class Store {
       // A pause or a cancel that came meanwhile was meant for this job.
       const isHalted = this.session.pace !== paceBefore && !this.session.pace.playing;
       const { cancelled } = this;
-      this.choose(choices, 'link', welcome ? UNHURRIED : undefined);
+      this.choose(choices, 'link', welcome ? SLOW_START : undefined);
       if (isHalted) this.setPace({ playing: false }, cancelled);
     } catch (error) {
       if (!isFailure(error)) throw error;
@@ -275,12 +275,12 @@ export class Store {
 
   private becomeBusy(): void {
     if (!this.busy && this.snapshot?.state === 'ended') {
-      this.blinking = true;
-      clearTimeout(this.blink);
-      this.blink = setTimeout(() => {
-        this.blinking = false;
-        this.announce();
-      }, BLINK_MS);
+      this.debouncing = true;
+      clearTimeout(this.debounceTimer);
+      this.debounceTimer = setTimeout(() => {
+        this.debouncing = false;
+        this.notify();
+      }, DEBOUNCE_MS);
     }
     this.busy = true;
   }
@@ -290,7 +290,7 @@ export class Store {
     this.cancelled = false;
     this.failure = undefined;
     this.session.solve(job, pace);
-    this.announce();
+    this.notify();
   }
 
   private draw(picture: Size, input?: Frames, results?: Frames[]): Promise<void> {
@@ -301,8 +301,8 @@ export class Store {
 
   private changed(snapshot: Snapshot): void {
     this.snapshot = snapshot;
-    clearTimeout(this.blink);
-    this.blinking = false;
+    clearTimeout(this.debounceTimer);
+    this.debouncing = false;
     this.busy = false;
     const origin = this.origins.get(snapshot.job);
     if (origin && origin.choices !== this.accepted) {
@@ -313,7 +313,7 @@ export class Store {
         origin.cause === 'link' ? 'amend' : origin.cause === 'drag' ? 'drag' : 'step',
       );
     }
-    this.announce();
+    this.notify();
   }
 
   private refused(failure: Failure, refused: Job, kept: Job | undefined): void {
@@ -329,7 +329,7 @@ export class Store {
       this.job = kept;
       this.selected = Math.min(this.selected, this.runs.length - 1);
       if (wanted?.cause === 'link') this.address.write(this.choices, 'amend');
-      this.announce();
+      this.notify();
     } else {
       this.fail(failure);
     }
@@ -340,11 +340,11 @@ export class Store {
   private fail(failure: Failure): void {
     this.failure = failure;
     this.busy = false;
-    this.announce();
+    this.notify();
   }
 
-  /** Has every watcher look again. */
-  announce(): void {
+  /** Calls every watcher. */
+  notify(): void {
     for (const listener of this.listeners) listener();
   }
 }

@@ -1,7 +1,7 @@
 /** Which tab is open. Both show the same picture and settings, so changing it solves nothing. */
 import { pairsOf } from '../../widgets/typed.ts';
 import { currentEntry, type Tab } from './address.ts';
-import { isPhotoRecipe } from './opening.ts';
+import { isPhotoRecipe } from './carry-over.ts';
 import type { Store } from './store.ts';
 
 export class Tabs {
@@ -14,13 +14,13 @@ export class Tabs {
     private readonly store: Store,
     hash: string,
   ) {
-    this.show(currentEntry()?.tab ?? this.suiting(hash));
+    this.show(currentEntry()?.tab ?? this.tabForLink(hash));
     let arrival: { tab?: Tab; hash: string } | undefined;
     addEventListener('popstate', () => (arrival = { tab: currentEntry()?.tab, hash: location.hash }));
     store.watch(() => {
       if (store.busy || store.address.isAhead) return;
       const opensPhoto = this.photos.includes(store.snapshot?.job.source.id ?? '');
-      const tab = arrival ? (arrival.tab ?? this.suiting(arrival.hash)) : opensPhoto && 'photo';
+      const tab = arrival ? (arrival.tab ?? this.tabForLink(arrival.hash)) : opensPhoto && 'photo';
       arrival = undefined;
       if (opensPhoto) this.photos = [];
       if (tab) this.show(tab);
@@ -35,7 +35,7 @@ export class Tabs {
     // A frame has no tabs to come back by.
     this.current = this.store.experiment.embed === 'on' ? 'solver' : tab;
     this.store.address.noteTab(this.current);
-    this.store.announce();
+    this.store.notify();
   }
 
   /** A file that is refused leaves the tab as it is. */
@@ -44,7 +44,7 @@ export class Tabs {
   }
 
   /** A link that was copied from the Photo tab opens there. */
-  private suiting(hash: string): Tab {
+  private tabForLink(hash: string): Tab {
     const isOfOwn = new Map(pairsOf(hash.toLowerCase())).get('picture') === 'own';
     return isOfOwn && isPhotoRecipe(this.store.experiment) ? 'photo' : 'solver';
   }

@@ -33,10 +33,10 @@ export class Runner {
   private current?: { serial: number; job: Job; picture: PictureInfo };
   private pace: Pace = { playing: true };
   private look: Look = { show: 'result' };
-  /** An update is on its way, or not yet drawn. */
-  private awaited = false;
-  /** What the page lacks. */
-  private owed = { report: false, results: false, input: false, inputOverview: false };
+  /** The page has not yet acknowledged the last update. */
+  private unacknowledged = false;
+  /** What has changed since it was last sent to the page. */
+  private unsent = { report: false, results: false, input: false, inputOverview: false };
   private due = { step: 0, update: 0, frames: 0 };
   private atFullSpeed = false;
   private seekingExact = false;
@@ -55,7 +55,7 @@ export class Runner {
         this.pace = request.pace;
         return;
       case 'shown':
-        this.awaited = false;
+        this.unacknowledged = false;
         return;
       case 'pace':
         this.pace = request.pace;
@@ -68,12 +68,12 @@ export class Runner {
         };
         break;
       case 'look':
-        this.owed.inputOverview ||= request.look.stretch !== this.look.stretch;
-        this.owed.input = this.owed.results = true;
+        this.unsent.inputOverview ||= request.look.stretch !== this.look.stretch;
+        this.unsent.input = this.unsent.results = true;
         this.look = request.look;
         break;
     }
-    this.owed.report = true;
+    this.unsent.report = true;
     this.due = { step: 0, update: 0, frames: 0 };
   }
 
@@ -86,7 +86,7 @@ export class Runner {
       if (!race || !this.current) return IDLE;
       const wait = await this.advance(race, this.current.job);
       const measuring = wait === IDLE && race.needsReference(this.pace.reference ?? false);
-      if (measuring && race.seekExact(SLICE_MS)) this.owed.report = true;
+      if (measuring && race.seekExact(SLICE_MS)) this.unsent.report = true;
       await this.report(race, wait === IDLE);
       return measuring ? 0 : wait;
     } catch (error) {
@@ -105,8 +105,13 @@ export class Runner {
       const { newInput, ...started } = await this.active.begin(job, limits);
       const isRestart = !job.warm && JSON.stringify(job.runs) === JSON.stringify(this.current?.job.runs);
       this.current = { serial, job, picture: started.picture };
-      const input = this.owed.input || newInput;
-      this.owed = { report: true, results: true, input, inputOverview: this.owed.inputOverview || newInput };
+      const input = this.unsent.input || newInput;
+      this.unsent = {
+        report: true,
+        results: true,
+        input,
+        inputOverview: this.unsent.inputOverview || newInput,
+      };
       // A slider or a new picture needs an answer at once.
       const update = job.warm || job.preview || newInput ? 0 : performance.now() + UPDATE_MS;
       this.due = { step: performance.now() + 1000 / (this.pace.perSecond ?? IDLE), update, frames: 0 };
@@ -116,7 +121,7 @@ export class Runner {
       this.send({ type: 'started', serial, started });
     } catch (error) {
       if (!isFailure(error)) throw error;
-      this.owed.report = true;
+      this.unsent.report = true;
       this.send({ type: 'refused', serial, failure: error, lost: !this.active.race });
     }
   }
@@ -132,7 +137,7 @@ export class Runner {
     this.atFullSpeed = false;
     if ((this.look.show === 'error' || job.exactTol !== undefined) && !race.exact?.ended()) {
       this.seekingExact = !race.seekExact(SLICE_MS);
-      this.owed.report = this.owed.results = true;
+      this.unsent.report = this.unsent.results = true;
       // Once it is found, this turn goes on, or a run that starts paused would never say so.
       if (this.seekingExact) return 0;
     }
@@ -140,11 +145,11 @@ export class Runner {
 
     const { pace } = this;
     const { playing, until = ENDLESS, quickens, watch = false } = pace;
-    if (this.active.rewindFor(until)) this.owed.results = true;
+    if (this.active.rewindFor(until)) this.unsent.results = true;
     const perSecond = pace.perSecond && pace.perSecond + (quickens ? race.iterations + 1 : 0);
-    const goesOn = (): boolean => playing && !race.ended && race.iterations < until;
+    const shouldStep = (): boolean => playing && !race.ended && race.iterations < until;
     const now = performance.now();
-    if (goesOn() && now >= this.due.step) {
+    if (shouldStep() && now >= this.due.step) {
       const behind = perSecond
         ? Math.floor((Math.min(now - this.due.step, 100) * perSecond) / 1000)
         : ENDLESS;
@@ -156,46 +161,47 @@ export class Runner {
       );
       if (quickens) race.glance();
       this.due.step = perSecond && this.pace === pace ? now + 1000 / perSecond : 0;
-      this.atFullSpeed = !perSecond && goesOn();
-      this.owed.report = this.owed.results = true;
+      this.atFullSpeed = !perSecond && shouldStep();
+      this.unsent.report = this.unsent.results = true;
     }
-    if (goesOn()) return Math.max(0, this.due.step - performance.now());
+    if (shouldStep()) return Math.max(0, this.due.step - performance.now());
     await race.measure();
     // A request may have arrived while the GPU was at work.
     return this.pace === pace ? IDLE : 0;
   }
 
-  private async report(race: Race, atRest: boolean): Promise<void> {
-    const { current, owed, active } = this;
+  private async report(race: Race, isIdle: boolean): Promise<void> {
+    const { current, unsent, active } = this;
     const now = performance.now();
-    const hurried = this.atFullSpeed || this.seekingExact;
-    if (!current || !active.pictures || this.awaited || !(owed.report || (owed.results && atRest))) return;
-    if (hurried && now < this.due.update) return;
+    const throttled = this.atFullSpeed || this.seekingExact;
+    if (!current || !active.pictures || this.unacknowledged || !(unsent.report || (unsent.results && isIdle)))
+      return;
+    if (throttled && now < this.due.update) return;
 
-    // A replay shows only the iterate that it comes to rest at.
-    const isUnseen = this.seekingExact || (current.job.replay && !atRest);
-    const wantsResults = owed.results && !isUnseen && (!hurried || now >= this.due.frames);
+    // A replay shows only the iterate that it pauses at.
+    const skipsFrames = this.seekingExact || (current.job.replay && !isIdle);
+    const wantsResults = unsent.results && !skipsFrames && (!throttled || now >= this.due.frames);
     if (wantsResults && this.look.show !== 'nothing') await race.fetch();
     const fetchMs = performance.now() - now;
-    // Nothing below waits, so no request can slip in between painting and noting what is still owed.
+    // Nothing below waits, so no request can slip in between painting and noting what is still unsent.
     let input: Frames | undefined;
     let results: Frames[] | undefined;
     if (this.look.show !== 'nothing') {
       const painter = new Painter(active.pictures.input, current.picture, this.look);
-      if (owed.input) input = painter.input(race.team, owed.inputOverview);
-      owed.input = owed.inputOverview = false;
+      if (unsent.input) input = painter.input(race.team, unsent.inputOverview);
+      unsent.input = unsent.inputOverview = false;
       if (wantsResults) {
         const begun = performance.now();
-        results = painter.results(race, atRest || input?.overview !== undefined, active.preview);
+        results = painter.results(race, isIdle || input?.overview !== undefined, active.preview);
         this.due.frames = begun + (fetchMs + performance.now() - begun) / FRAME_SHARE;
       }
     }
-    // The overview of a large picture is skipped while it runs, so it is owed until the run rests.
-    owed.results = owed.results && this.look.show !== 'nothing' && !(results && atRest);
-    owed.report = false;
+    // The overview of a large picture is skipped while it runs, so it is sent when the run pauses or ends.
+    unsent.results = unsent.results && this.look.show !== 'nothing' && !(results && isIdle);
+    unsent.report = false;
 
     const { clean, degraded } = active.pictures;
-    const scored = degraded && !hurried && !active.preview;
+    const scored = degraded && !throttled && !active.preview;
     const runs = race.report().map((report, index) => {
       return {
         ...report,
@@ -203,7 +209,7 @@ export class Runner {
       };
     });
     const update: Update = {
-      state: atRest ? (race.ended ? 'ended' : 'paused') : 'running',
+      state: isIdle ? (race.ended ? 'ended' : 'paused') : 'running',
       runs,
       input,
       results,
@@ -212,7 +218,7 @@ export class Runner {
       memoryBytes: this.core.memory.buffer.byteLength,
       helperTasks: race.team.helped(),
     };
-    this.awaited = true;
+    this.unacknowledged = true;
     this.due.update = now + UPDATE_MS;
     this.send({ type: 'update', serial: current.serial, update }, buffersOf([input, ...(results ?? [])]));
   }

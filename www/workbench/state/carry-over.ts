@@ -1,4 +1,4 @@
-/** Which settings go along when another picture is opened. */
+/** Which settings carry over when another picture is opened. */
 import type { Catalogue } from '../../engine/types.ts';
 import { belongsToRun, type Experiment, patched, splitKey } from '../links/experiment.ts';
 import { type Choices, hasBlur } from './job.ts';
@@ -17,10 +17,10 @@ export const CAMERA_EXAMPLE = {
 
 const OBJECTIVE = ['lambda', 'epsilon', 'model', 'color', 'color-strength', 'blur', 'border', 'wavelet'];
 const VIEW = { zoom: undefined, x: undefined, y: undefined, stretch: undefined, shrink: undefined };
-const DAMAGE = { noise: undefined, seed: undefined, 'blur-first': undefined };
+const DEGRADATION = { noise: undefined, seed: undefined, 'blur-first': undefined };
 /** These suit the device or the window, whatever the picture. */
 const OF_THE_PAGE = ['threads', 'backend', 'memory', 'embed', 'wipe', 'axis'];
-const OF_THE_PICTURE = ['picture', 'sample', 'missing', 'show', ...Object.keys({ ...VIEW, ...DAMAGE })];
+const OF_THE_PICTURE = ['picture', 'sample', 'missing', 'show', ...Object.keys({ ...VIEW, ...DEGRADATION })];
 /** What the Photo tab has a control for. */
 const OF_A_PHOTO = ['lambda', 'texture', 'color-strength', 'specks', 'blur'];
 
@@ -42,11 +42,11 @@ export function automatic({ experiment, own }: Choices): Experiment {
   const kept = Object.entries(experiment).filter(([key]) =>
     [...OF_THE_PAGE, ...OF_THE_PICTURE].includes(key),
   );
-  return patched({ mode: 'restore', ...Object.fromEntries(kept) }, own ? DAMAGE : {});
+  return patched({ mode: 'restore', ...Object.fromEntries(kept) }, own ? DEGRADATION : {});
 }
 
 /** Whether the settings in force were meant for the next picture too. `linked` is what the link asked for. */
-export function areMeantToStay(
+export function settingsCarryOver(
   catalogue: Catalogue,
   { experiment, own }: Choices,
   linked: Experiment,
@@ -61,21 +61,21 @@ export function areMeantToStay(
 }
 
 /** A marker of missing samples belongs to one file. A link's is meant for the file that comes next. */
-function withoutItsOwn({ experiment, own }: Choices): Experiment {
+function withoutFileSettings({ experiment, own }: Choices): Experiment {
   return patched(experiment, { ...VIEW, ...(own && { missing: undefined }) });
 }
 
 /** The settings with which to open a sample. */
 export function carriedToSample(choices: Choices): Experiment {
-  return patched(withoutItsOwn(choices), choices.own ? { mode: undefined } : {});
+  return patched(withoutFileSettings(choices), choices.own ? { mode: undefined } : {});
 }
 
 /** The settings with which to open one of the user's pictures. */
 export function carriedOver(catalogue: Catalogue, choices: Choices, linked: Experiment): Experiment {
-  const kept = withoutItsOwn(choices);
-  if (areMeantToStay(catalogue, choices, linked)) return patched(kept, DAMAGE);
+  const kept = withoutFileSettings(choices);
+  if (settingsCarryOver(catalogue, choices, linked)) return patched(kept, DEGRADATION);
   // What was tried on one picture says nothing of the next.
   const stays = ([key]: [string, string]): boolean =>
     key in linked || key === 'missing' || OF_THE_PAGE.includes(key);
-  return patched(Object.fromEntries(Object.entries(kept).filter(stays)), { ...DAMAGE, mode: 'restore' });
+  return patched(Object.fromEntries(Object.entries(kept).filter(stays)), { ...DEGRADATION, mode: 'restore' });
 }

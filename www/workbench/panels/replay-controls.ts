@@ -24,7 +24,7 @@ function tagWords({ snapshot }: Store, { shown, wanted }: Replay): string {
     .join(' · ');
 }
 
-export interface Replaying {
+export interface ReplayControls {
   replay: Replay;
   /** Holds the iterate that a click on the chart is nearest to. */
   holdAt(event: MouseEvent): void;
@@ -48,7 +48,7 @@ function followPointer(
   element.addEventListener('pointerleave', () => replay.point());
 }
 
-export function startReplay(store: Store, chart: Chart): Replaying {
+export function startReplay(store: Store, chart: Chart): ReplayControls {
   const replay = new Replay(store);
   store.replay = replay;
   const pointedAt = ({ clientX, clientY }: MouseEvent): number | undefined => {
@@ -73,6 +73,6 @@ export function startReplay(store: Store, chart: Chart): Replaying {
   new ResizeObserver(() => chart.element.clientWidth === 0 && replay.close()).observe(chart.element);
   document.querySelector('#download')?.addEventListener('click', () => replay.hold());
   addEventListener('keydown', ({ key }) => key === 'Escape' && replay.hold());
-  store.announce();
+  store.notify();
   return { replay, holdAt: (event) => replay.hold(pointedAt(event)) };
 }

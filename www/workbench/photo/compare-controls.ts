@@ -1,8 +1,8 @@
-/** Seeing what has been done: the original for as long as it is held, and a zoom to where the noise was. */
+/** Comparing before and after: the original for as long as it is held, and a zoom to where the noise was. */
 import { button, h, setAttributes } from '../../widgets/dom.ts';
 import { icon } from '../../widgets/icons.ts';
 import { messageOf } from '../exports/picture-file.ts';
-import { atRest } from '../panels/saving.ts';
+import { untilIdle } from '../panels/saving.ts';
 import type { Store } from '../state/store.ts';
 import type { Workbench } from './workbench.ts';
 
@@ -70,7 +70,7 @@ export function zoomToNoise(store: Store): HTMLElement {
   const zoom = async (): Promise<void> => {
     setAttributes(element, { 'aria-busy': 'true' });
     try {
-      await atRest(store);
+      await untilIdle(store);
       const [x = 0, y = 0] = await engine.call('noisiest', session.id, store.selected);
       viewer.camera.viewpoint = undefined;
       viewer.camera.zoomTo(Math.max(1, CLOSER * viewer.camera.placement.scale));

@@ -1,13 +1,13 @@
-/** The ways out for a finished photo: with the rest of its roll, to the clipboard, or to the share sheet. */
+/** Sharing a finished photo: in a ZIP of its batch, on the clipboard, or through the share sheet. */
 import { downloadZip } from 'client-zip';
 import { h, setText } from '../../widgets/dom.ts';
 import { icon } from '../../widgets/icons.ts';
 import { quoted } from '../../widgets/notices.ts';
 import { download, type PictureFile } from '../exports/picture-file.ts';
-import { saver } from '../panels/saving.ts';
-import type { Batch } from './batch.ts';
+import { onSaveClick } from '../panels/saving.ts';
+import type { BatchProcessor } from './batch-processor.ts';
+import type { Batches } from './batches.ts';
 import { bytesInWords } from './file-size.ts';
-import type { Rolls } from './rolls.ts';
 import type { Workbench } from './workbench.ts';
 
 /** Two folders may each have had a file of one name. Windows and macOS ignore its case. */
@@ -22,11 +22,11 @@ function withDistinctNames(all: PictureFile[]): File[] {
   });
 }
 
-export function downloadAll({ store }: Workbench, rolls: Rolls, batch: Batch): HTMLElement {
+export function downloadAll({ store }: Workbench, batches: Batches, processor: BatchProcessor): HTMLElement {
   const [label, amount] = [h('span'), h('span', { class: 'amount' })];
   const element = h('button', { type: 'button', class: 'primary all', hidden: true }, label, amount);
-  saver(store, element, async () => {
-    const outcomes = await batch.finished();
+  onSaveClick(store, element, async () => {
+    const outcomes = await processor.finished();
     if (!outcomes) return;
     const made = outcomes.flatMap(([, outcome]) => outcome.made ?? []);
     const lost = outcomes.flatMap(([{ own }, { failure }]) =>
@@ -37,16 +37,16 @@ export function downloadAll({ store }: Workbench, rolls: Rolls, batch: Batch): H
     store.notices.show({ topic: 'file', lines: [...lost, ...new Set(made.flatMap(({ notes }) => notes))] });
   });
   store.watch(() => {
-    element.hidden = rolls.current.length < 2 || !rolls.shown;
+    element.hidden = batches.current.length < 2 || !batches.shown;
     if (element.hidden) return;
-    const outcomes = rolls.current.map((photo) => batch.outcomeOf(photo));
+    const outcomes = batches.current.map((photo) => processor.outcomeOf(photo));
     const bytes = outcomes.reduce((sum, outcome) => sum + (outcome?.made?.file.size ?? 0), 0);
     const done = outcomes.filter(Boolean).length;
     const isWhole = done === outcomes.length;
-    setText(label, batch.isStopped && !isWhole ? 'Download those ready' : 'Download all');
+    setText(label, processor.isStopped && !isWhole ? 'Download those ready' : 'Download all');
     setText(
       amount,
-      isWhole || batch.isStopped ? `ZIP, ${bytesInWords(bytes)}` : `${done} of ${outcomes.length} done`,
+      isWhole || processor.isStopped ? `ZIP, ${bytesInWords(bytes)}` : `${done} of ${outcomes.length} done`,
     );
   });
   return element;
@@ -75,7 +75,7 @@ export function copyPicture({ store, saving }: Workbench): HTMLElement {
     }
     store.notices.show({ topic: 'copied', lines: ['Picture copied.'], brief: true });
   };
-  saver(store, element, copy, 'copied');
+  onSaveClick(store, element, copy, 'copied');
   return element;
 }
 
@@ -98,6 +98,6 @@ export function sharePicture({ store, saving }: Workbench): HTMLElement {
       });
     });
   };
-  saver(store, element, share, 'shared');
+  onSaveClick(store, element, share, 'shared');
   return element;
 }

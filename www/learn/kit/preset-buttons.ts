@@ -1,16 +1,16 @@
-/** The buttons in the text that set a figure, and the way back when that figure is far away. */
+/** The buttons in the text that set a figure, and a button that scrolls back from a distant figure. */
 import { button, find, prefersReducedMotion } from '../../widgets/dom.ts';
 import type { Figure } from './figure.ts';
 
-function bringUp(element: Element, block: ScrollLogicalPosition): void {
+function scrollTo(element: Element, block: ScrollLogicalPosition): void {
   element.scrollIntoView({ block, behavior: prefersReducedMotion() ? 'auto' : 'smooth' });
 }
 
-export function listenToTries(figures: Map<string, Figure>): void {
+export function listenToPresetButtons(figures: Map<string, Figure>): void {
   let pressed: HTMLElement | undefined;
   const goBack = (): void => {
     pressed?.focus({ preventScroll: true });
-    if (pressed) bringUp(pressed, 'center');
+    if (pressed) scrollTo(pressed, 'center');
   };
   const back = button('Back to the text', goBack, { class: 'primary way-back', hidden: true });
   // It is offered while the figure is in sight and the pressed button is not.
@@ -27,7 +27,7 @@ export function listenToTries(figures: Map<string, Figure>): void {
       const figure = figures.get(id);
       if (!figure) return;
       figure.set(new URLSearchParams(settings));
-      bringUp(figure.element, 'nearest');
+      scrollTo(figure.element, 'nearest');
       pressed = element;
       inSight.clear();
       watcher.disconnect();

@@ -1,4 +1,4 @@
-/** The photos that were opened together are a roll. Each photo has settings of its own. */
+/** The photos that were opened together are a batch. Each photo has settings of its own. */
 import { type Experiment, patched } from '../links/experiment.ts';
 import type { OwnPicture } from '../state/job.ts';
 import type { Store } from '../state/store.ts';
@@ -22,30 +22,30 @@ export function recipeKey(experiment: Experiment): string {
   return JSON.stringify(Object.entries(recipe).sort());
 }
 
-export class Rolls {
-  /** The roll of the last own picture that was on show. */
+export class Batches {
+  /** The batch of the last own picture that was on show. */
   current: Photo[] = [];
   /** Undefined while a sample is on show. */
   shown?: Photo;
-  /** By the id of each of its photos, so that Back finds a whole roll again. */
+  /** By the id of each of its photos, so that Back finds a whole batch again. */
   private readonly all = new Map<string, Photo[]>();
 
   constructor(private readonly store: Store) {
     store.watch(() => {
       const { own, experiment } = store.choices;
       if (store.busy || (store.failure && !own)) return;
-      const roll = own && this.all.get(own.source.id);
-      this.shown = roll?.find((photo) => photo.own.source.id === own?.source.id);
-      if (!roll || !this.shown || store.failure) return;
-      this.current = roll;
+      const batch = own && this.all.get(own.source.id);
+      this.shown = batch?.find((photo) => photo.own.source.id === own?.source.id);
+      if (!batch || !this.shown || store.failure) return;
+      this.current = batch;
       Object.assign(this.shown, { own, experiment });
     });
   }
 
-  /** It becomes the current roll once one of its photos is on show. */
-  add(roll: Photo[]): void {
-    for (const { own } of roll) this.all.set(own.source.id, roll);
-    this.store.announce();
+  /** It becomes the current batch once one of its photos is on show. */
+  add(batch: Photo[]): void {
+    for (const { own } of batch) this.all.set(own.source.id, batch);
+    this.store.notify();
   }
 
   show({ own, experiment }: Photo): void {

@@ -1,17 +1,17 @@
-/** Makes a file of each photo in the roll, in turn, whenever the picture on show leaves the engine free. */
+/** Makes a file of each photo in the batch, in turn, while the picture on show is not being solved. */
 import type { Session, Snapshot } from '../../engine/session.ts';
 import {
+  CancelToken,
   type FileChoices,
   messageOf,
   optionsOf,
   type PictureFile,
   pictureFile,
-  Stop,
 } from '../exports/picture-file.ts';
-import { asHeavyWork } from '../panels/killed.ts';
-import { isAtWork } from '../panels/saving.ts';
+import { asHeavyWork } from '../panels/crash-detection.ts';
+import { isSolving } from '../panels/saving.ts';
 import { jobOf } from '../state/job.ts';
-import { type Photo, type Rolls, recipeKey } from './rolls.ts';
+import { type Batches, type Photo, recipeKey } from './batches.ts';
 import type { Workbench } from './workbench.ts';
 
 /** Opening a file holds the engine for a moment, so it waits until the sliders have been left alone. */
@@ -23,21 +23,21 @@ export interface Outcome {
   failure?: string;
 }
 
-export class Batch {
+export class BatchProcessor {
   /** By the user, until they go on or open other files. */
   isStopped = false;
   private readonly outcomes = new Map<Photo, Outcome & { key: string }>();
-  private roll: Photo[] = [];
-  /** Photos that were in hand when the engine was restarted. */
+  private batch: Photo[] = [];
+  /** Photos that were being processed when the engine was restarted. */
   private readonly suspects = new WeakSet<Photo>();
-  private working?: { photo: Photo; key: string; stop: Stop; abandon?(): void };
-  /** The last that was begun. The worker may still be at it just after it has been called off. */
+  private working?: { photo: Photo; key: string; token: CancelToken; abandon?(): void };
+  /** The last photo that was begun. The worker may still be on it just after it is cancelled. */
   private unfinished?: { photo: Photo; key: string };
   private timer?: ReturnType<typeof setTimeout>;
 
   constructor(
     private readonly workbench: Workbench,
-    private readonly rolls: Rolls,
+    private readonly batches: Batches,
   ) {
     const { store } = workbench;
     store.watch(() => this.follow());
@@ -48,7 +48,7 @@ export class Batch {
     };
   }
 
-  get photoInHand(): Photo | undefined {
+  get currentPhoto(): Photo | undefined {
     return this.working?.photo;
   }
 
@@ -61,23 +61,23 @@ export class Batch {
   /** The files that are made stay. */
   setStopped(isStopped: boolean): void {
     this.isStopped = isStopped;
-    this.workbench.store.announce();
+    this.workbench.store.notify();
   }
 
-  /** Waits for the whole roll, unless it has been stopped. Nothing, if it is stopped or replaced meanwhile. */
+  /** Waits for the whole batch, unless it has been stopped. Nothing, if it is stopped or replaced meanwhile. */
   finished(): Promise<[Photo, Outcome][] | undefined> {
-    const [{ store }, { roll, isStopped }] = [this.workbench, this];
+    const [{ store }, { batch, isStopped }] = [this.workbench, this];
     const outcomes = (): [Photo, Outcome][] =>
-      roll.map((photo) => [photo, this.outcomeOf(photo) ?? { failure: 'It has not been cleaned yet.' }]);
+      batch.map((photo) => [photo, this.outcomeOf(photo) ?? { failure: 'It has not been cleaned yet.' }]);
     if (isStopped) return Promise.resolve(outcomes());
     return new Promise((resolve) => {
       const look = (): void => {
-        const isWanted = roll === this.roll && !this.isStopped;
-        if (isWanted && (isAtWork(store) || this.next)) return;
-        stop();
+        const isWanted = batch === this.batch && !this.isStopped;
+        if (isWanted && (isSolving(store) || this.next)) return;
+        token();
         resolve(isWanted ? outcomes() : undefined);
       };
-      const stop = store.watch(look);
+      const token = store.watch(look);
       look();
     });
   }
@@ -88,26 +88,26 @@ export class Batch {
 
   private follow(): void {
     const { store } = this.workbench;
-    const { working, rolls } = this;
-    if (rolls.current !== this.roll) {
+    const { working, batches } = this;
+    if (batches.current !== this.batch) {
       this.outcomes.clear();
       this.isStopped = false;
     }
-    this.roll = rolls.current;
-    const mayWork = this.roll.length > 1 && !this.isStopped && !isAtWork(store);
+    this.batch = batches.current;
+    const mayWork = this.batch.length > 1 && !this.isStopped && !isSolving(store);
     if (
       working &&
-      !(mayWork && this.roll.includes(working.photo) && working.key === this.keyOf(working.photo))
+      !(mayWork && this.batch.includes(working.photo) && working.key === this.keyOf(working.photo))
     )
-      this.callOff();
+      this.cancelCurrent();
     if (!mayWork) {
       clearTimeout(this.timer);
       this.timer = undefined;
     } else if (!working && this.next) this.timer ??= setTimeout(() => this.work(), QUIET_MS);
   }
 
-  private callOff(): void {
-    this.working?.stop.raise();
+  private cancelCurrent(): void {
+    this.working?.token.cancel();
     this.working?.abandon?.();
   }
 
@@ -118,38 +118,42 @@ export class Batch {
     if (this.suspects.has(photo))
       this.outcomes.set(photo, { key, failure: `The engine failed twice on it (${reason}).` });
     this.suspects.add(photo);
-    this.callOff();
+    this.cancelCurrent();
   }
 
   private get next(): Photo | undefined {
-    return this.roll.find((photo) => !this.outcomeOf(photo));
+    return this.batch.find((photo) => !this.outcomeOf(photo));
   }
 
   private async work(): Promise<void> {
     const { store, saving } = this.workbench;
     this.timer = undefined;
     for (let photo = this.next; photo; photo = this.next) {
-      const [key, stop] = [this.keyOf(photo), new Stop()];
-      this.working = { photo, key, stop };
+      const [key, token] = [this.keyOf(photo), new CancelToken()];
+      this.working = { photo, key, token };
       this.unfinished = this.working;
-      store.announce();
-      const outcome = await asHeavyWork(this.fileOf(photo, saving.fields.read(), stop)).then(
+      store.notify();
+      const outcome = await asHeavyWork(this.fileOf(photo, saving.fields.read(), token)).then(
         (made) => ({ made }),
         (error) => ({ failure: messageOf(error) }),
       );
-      if (stop.isRaised) break;
+      if (token.isCancelled) break;
       this.unfinished = undefined;
       this.outcomes.set(photo, { ...outcome, key });
     }
     this.working = undefined;
-    store.announce();
+    store.notify();
   }
 
-  private async fileOf(photo: Photo, wanted: FileChoices, stop: Stop): Promise<PictureFile | undefined> {
+  private async fileOf(
+    photo: Photo,
+    wanted: FileChoices,
+    token: CancelToken,
+  ): Promise<PictureFile | undefined> {
     const { store, saving } = this.workbench;
-    if (photo === this.rolls.shown && store.snapshot?.state === 'ended' && !store.failure) {
+    if (photo === this.batches.shown && store.snapshot?.state === 'ended' && !store.failure) {
       store.wantDepth(wanted.depth);
-      return stop.isRaised ? undefined : saving.write(wanted, stop);
+      return token.isCancelled ? undefined : saving.write(wanted, token);
     }
     const { engine, catalogue } = store;
     const job = jobOf(catalogue, photo);
@@ -158,7 +162,7 @@ export class Batch {
       const snapshot = await new Promise<Snapshot | undefined>((resolve, reject) => {
         if (this.working) this.working.abandon = () => resolve(undefined);
         session = engine.session({
-          onChange: (news) => news.state === 'ended' && resolve(news),
+          onChange: (latest) => latest.state === 'ended' && resolve(latest),
           onRefusal: reject,
         });
         session.look({ show: 'nothing' });
@@ -167,7 +171,7 @@ export class Batch {
       if (!snapshot || !session) return undefined;
       if (snapshot.runs[0]?.status === 'diverged') throw 'These settings ruin it.';
       const result = { engine, session: session.id, snapshot, run: 0, choices: photo };
-      return await pictureFile(result, optionsOf(snapshot.picture, wanted), stop);
+      return await pictureFile(result, optionsOf(snapshot.picture, wanted), token);
     } finally {
       session?.close();
     }

@@ -1,4 +1,4 @@
-/** How the picture is looked at: what is shown, the wipe and the zoom. All of it is kept in the link. */
+/** The view controls: what is shown, the wipe and the zoom. All of it is kept in the link. */
 import { GAINS, LARGE_PIXELS, type Show } from '../../engine/types.ts';
 import { Choice } from '../../widgets/choice.ts';
 import { button, type Child, h, setAttributes, setText } from '../../widgets/dom.ts';
@@ -16,7 +16,7 @@ const CAPTIONS: Record<Show, string> = {
 };
 
 /** Shrunk to less than this, a photo looks the same before and after: the screen averages its noise away. */
-const LEAST_TELLING_SCALE = 0.4;
+const LEAST_SCALE_FOR_NOISE = 0.4;
 
 function showOf(store: Store): Show {
   return (store.experiment.show ?? 'result') as Show;
@@ -44,8 +44,8 @@ function captions(store: Store): Child[][] {
   });
 }
 
-/** Gives the toolbar's contents, and what the viewer must call when it moves. */
-export function looking(
+/** Returns the toolbar's contents, and what the viewer must call when it moves. */
+export function viewControls(
   store: Store,
   tabs: Tabs,
 ): { elements: HTMLElement[]; onMove(byUser: boolean): void } {
@@ -92,7 +92,7 @@ export function looking(
     store.session.look({ show: showOf(store), stretch: store.experiment.stretch !== 'off', detail });
     const { scale } = camera.placement;
     const percent = `${scale < 0.1 ? significant(100 * scale, 2) : Math.round(100 * scale)}%`;
-    closer.hidden = tabs.isPhoto || !store.isLarge || scale >= LEAST_TELLING_SCALE || store.runs.length > 1;
+    closer.hidden = tabs.isPhoto || !store.isLarge || scale >= LEAST_SCALE_FOR_NOISE || store.runs.length > 1;
     setText(actual, percent);
     setAttributes(actual, { 'aria-label': `${percent}: zoom to 100%` });
   };

@@ -1,18 +1,18 @@
 /** Keeps the user's photos and their settings on the device, says so, and forgets them when asked. */
 import { button, h, setText } from '../../widgets/dom.ts';
 import { quoted } from '../../widgets/notices.ts';
-import { isAnythingKept, KEPT_KEY } from './kept-flag.ts';
-import type { Photo, Rolls } from './rolls.ts';
-import { findKept, forgetAll, isFull, type Kept, keepRoll, keepSettings } from './storage.ts';
+import type { Batches, Photo } from './batches.ts';
+import { clearStorage, isFull, loadBatch, type StoredBatch, storeBatch, storeSettings } from './storage.ts';
+import { isAnythingStored, STORED_KEY } from './storage-flag.ts';
 import type { Workbench } from './workbench.ts';
 
 const FORGOTTEN = 'Not kept: a reload will lose it.';
 
-function excuse(error: unknown): string {
+function describeFailure(error: unknown): string {
   return `${isFull(error) ? 'There is no room on this device' : 'This browser has no storage'} to keep it, so a reload will lose it.`;
 }
 
-export class Keeping {
+export class Persistence {
   readonly element: HTMLElement;
   private readonly words = h('span', { role: 'status' });
   private readonly buttons = {
@@ -21,64 +21,64 @@ export class Keeping {
     keep: button('Keep', () => this.keepAgain(), { class: 'small' }),
   };
   /** What the database holds, as far as this page is concerned. */
-  private kept?: Kept;
-  /** The roll that this page has last tried to keep, and why that is not kept. */
+  private kept?: StoredBatch;
+  /** The batch that this page has last tried to keep, and why that is not kept. */
   private tried?: Photo[];
   private whyNot?: string;
   private written = '';
-  /** Writes go in turn, so that none lands after Forget. */
+  /** Writes are queued, so that none lands after Forget. */
   private queue: Promise<unknown> = Promise.resolve();
   private isWriteDue = false;
 
   constructor(
     private readonly workbench: Workbench,
-    private readonly rolls: Rolls,
+    private readonly batches: Batches,
     reopened?: Photo[],
   ) {
     this.element = h('div', { class: 'hint kept', hidden: true }, this.words, ...Object.values(this.buttons));
     // A frame should not fill its visitors' storage.
     if (window !== top) return;
     this.tried = reopened;
-    if (reopened?.[0]) this.kept = { roll: reopened, shown: reopened[0] };
-    else if (isAnythingKept()) this.inTurn(async () => (this.kept = await findKept()));
+    if (reopened?.[0]) this.kept = { batch: reopened, shown: reopened[0] };
+    else if (isAnythingStored()) this.enqueue(async () => (this.kept = await loadBatch()));
     workbench.store.watch(() => this.follow());
     addEventListener('storage', ({ key, newValue }) => {
-      if (key === KEPT_KEY && newValue === null) this.inTurn(async () => this.forgotten());
+      if (key === STORED_KEY && newValue === null) this.enqueue(async () => this.forgotten());
     });
   }
 
-  private inTurn(work: () => Promise<unknown>): void {
-    this.queue = this.queue.then(work).then(() => this.tell());
+  private enqueue(work: () => Promise<unknown>): void {
+    this.queue = this.queue.then(work).then(() => this.render());
   }
 
   private follow(): void {
-    const { current: roll, shown } = this.rolls;
-    this.tell();
-    if (!shown || !roll.includes(shown)) return;
+    const { current: batch, shown } = this.batches;
+    this.render();
+    if (!shown || !batch.includes(shown)) return;
     const settings = JSON.stringify(shown);
-    if (roll !== this.tried) {
+    if (batch !== this.tried) {
       const former = this.tried;
-      [this.tried, this.whyNot, this.written] = [roll, undefined, settings];
-      this.inTurn(() => this.write({ roll, shown }, (kept) => keepRoll(kept, former)));
+      [this.tried, this.whyNot, this.written] = [batch, undefined, settings];
+      this.enqueue(() => this.write({ batch, shown }, (kept) => storeBatch(kept, former)));
     } else if (settings !== this.written && !this.whyNot) {
       this.written = settings;
       if (this.isWriteDue) return;
       this.isWriteDue = true;
-      this.inTurn(async () => {
+      this.enqueue(async () => {
         this.isWriteDue = false;
-        const latest = this.rolls.shown && roll.includes(this.rolls.shown) ? this.rolls.shown : shown;
-        if (this.kept?.roll === roll) await this.write({ roll, shown: latest }, keepSettings);
+        const latest = this.batches.shown && batch.includes(this.batches.shown) ? this.batches.shown : shown;
+        if (this.kept?.batch === batch) await this.write({ batch, shown: latest }, storeSettings);
       });
     }
   }
 
-  private async write(kept: Kept, save: (kept: Kept) => Promise<void>): Promise<void> {
+  private async write(kept: StoredBatch, save: (kept: StoredBatch) => Promise<void>): Promise<void> {
     try {
       await save(kept);
       this.kept = kept;
     } catch (error) {
       this.kept = undefined;
-      if (this.tried === kept.roll) this.whyNot = excuse(error);
+      if (this.tried === kept.batch) this.whyNot = describeFailure(error);
     }
   }
 
@@ -87,11 +87,11 @@ export class Keeping {
   }
 
   private forget(): void {
-    this.inTurn(async () => {
+    this.enqueue(async () => {
       try {
-        await forgetAll();
+        await clearStorage();
         this.forgotten();
-        this.tell();
+        this.render();
         this.buttons.keep.focus();
       } catch {
         const lines = [
@@ -109,20 +109,20 @@ export class Keeping {
   }
 
   private reopen(): void {
-    const { kept, rolls } = this;
+    const { kept, batches } = this;
     if (!kept) return;
-    this.tried = kept.roll;
+    this.tried = kept.batch;
     this.whyNot = undefined;
     this.workbench.tabs.showPhotoWith([kept.shown.own.source.id]);
-    rolls.add(kept.roll);
-    rolls.show(kept.shown);
+    batches.add(kept.batch);
+    batches.show(kept.shown);
   }
 
-  private tell(): void {
-    const { kept, rolls, buttons } = this;
-    const isOnShow = rolls.shown !== undefined;
-    const isKept = kept !== undefined && (!rolls.shown || kept.roll.includes(rolls.shown));
-    const { length = 0 } = kept?.roll ?? {};
+  private render(): void {
+    const { kept, batches, buttons } = this;
+    const isOnShow = batches.shown !== undefined;
+    const isKept = kept !== undefined && (!batches.shown || kept.batch.includes(batches.shown));
+    const { length = 0 } = kept?.batch ?? {};
     const what = length > 1 ? `${length} files are` : `${quoted(kept?.shown.own.name ?? '')} is`;
     const words = isKept ? `${what} kept on this device.` : isOnShow ? this.whyNot : undefined;
     this.element.hidden = words === undefined;

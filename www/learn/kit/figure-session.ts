@@ -3,19 +3,19 @@ import type { Session, SessionListener, Snapshot } from '../../engine/session.ts
 import type { Failure, Frame, Job, Look } from '../../engine/types.ts';
 import type { Figure } from './figure.ts';
 
-/** A job where it has come to rest. */
-export interface Shot extends Snapshot {
+/** A job's state and frames when it has paused or ended. */
+export interface Checkpoint extends Snapshot {
   input?: Frame;
   /** One for each run, unless nothing is shown. */
   frames: (Frame | undefined)[];
 }
 
-export class Solving {
+export class FigureSession {
   private session?: Session;
-  private pictures: Pick<Shot, 'input' | 'frames'> = { frames: [] };
-  private latest?: Shot;
+  private pictures: Pick<Checkpoint, 'input' | 'frames'> = { frames: [] };
+  private latest?: Checkpoint;
   private job?: Job;
-  private waiting?: { resolve(shot: Shot): void; reject(failure: Failure): void };
+  private waiting?: { resolve(checkpoint: Checkpoint): void; reject(failure: Failure): void };
 
   private readonly listener: SessionListener = {
     onFrames: (_, input, results) => {
@@ -41,25 +41,25 @@ export class Solving {
   }
 
   /** Runs a new job to its end, or to an iteration. It is watched, so it stops as soon as it may. */
-  async start(job: Job, show: Look['show'], until?: number): Promise<Shot> {
+  async start(job: Job, show: Look['show'], until?: number): Promise<Checkpoint> {
     this.session ??= (await this.figure.engine).session(this.listener);
     this.job = job;
     this.session.look({ show });
     this.session.solve(job, { playing: true, watch: true, until });
-    return this.rest();
+    return this.nextCheckpoint();
   }
 
-  async advance(until?: number): Promise<Shot> {
+  async advance(until?: number): Promise<Checkpoint> {
     if (this.latest?.state === 'ended') return this.latest;
     this.session?.setPace({ playing: true, watch: true, until });
-    return this.rest();
+    return this.nextCheckpoint();
   }
 
   async gapMap(): Promise<Float32Array> {
     return (await this.figure.engine).call('gapMap', this.session?.id ?? 0, 0);
   }
 
-  private rest(): Promise<Shot> {
+  private nextCheckpoint(): Promise<Checkpoint> {
     return new Promise((resolve, reject) => (this.waiting = { resolve, reject }));
   }
 }

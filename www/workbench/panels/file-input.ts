@@ -1,12 +1,12 @@
 /** A user's pictures, from the file chooser, a drop, a paste, or the system's “Open with” and share menus. */
 import { collectShared, SHARE } from '../../site/shared-files.ts';
 import type { Experiment } from '../links/experiment.ts';
+import { carriedOver, isPhotoRecipe, settingsCarryOver } from '../state/carry-over.ts';
 import type { OwnPicture } from '../state/job.ts';
-import { areMeantToStay, carriedOver, isPhotoRecipe } from '../state/opening.ts';
 import type { Store } from '../state/store.ts';
 import type { Tabs } from '../state/tabs.ts';
 
-export interface Receiver {
+export interface FileReceiver {
   store: Store;
   tabs: Tabs;
   /** Told of the files that came together, before the first is tried. */
@@ -31,7 +31,7 @@ function show(store: Store, own: OwnPicture, experiment: Experiment): Promise<bo
   });
 }
 
-async function open({ store, tabs, onArrival }: Receiver, files: File[]): Promise<void> {
+async function open({ store, tabs, onArrival }: FileReceiver, files: File[]): Promise<void> {
   if (files.length === 0) return;
   const arrival = ++arrivals;
   const pictures = files.map((file) => ({
@@ -44,7 +44,7 @@ async function open({ store, tabs, onArrival }: Receiver, files: File[]): Promis
   // The Photo tab starts each photo afresh, unless a link from that tab is waiting for one.
   const linked = tabs.isPhoto && (choices.own || !isPhotoRecipe(choices.experiment)) ? {} : link;
   const experiment = carriedOver(catalogue, choices, linked);
-  const stays = areMeantToStay(catalogue, choices, linked);
+  const stays = settingsCarryOver(catalogue, choices, linked);
   tabs.showPhotoWith(stays ? [] : pictures.map(({ source }) => source.id));
   onArrival(pictures, experiment);
 
@@ -64,7 +64,7 @@ async function open({ store, tabs, onArrival }: Receiver, files: File[]): Promis
     });
 }
 
-function listenToTheSystem(ready: Promise<Receiver>, complain: (line: string) => void): void {
+function listenToTheSystem(ready: Promise<FileReceiver>, complain: (line: string) => void): void {
   if (location.search === SHARE.query) {
     ready.then(async (receiver) => {
       history.replaceState(history.state, '', location.pathname + location.hash);
@@ -92,7 +92,7 @@ function listenToTheSystem(ready: Promise<Receiver>, complain: (line: string) =>
 }
 
 /** Listens from the start, so that a picture chosen while the engine loads is not lost. */
-export function listenForPictures(chooser: HTMLInputElement, ready: Promise<Receiver>): void {
+export function listenForPictures(chooser: HTMLInputElement, ready: Promise<FileReceiver>): void {
   const take = (files: FileList | null | undefined): void => {
     const list = [...(files ?? [])];
     ready.then((receiver) => open(receiver, list));
