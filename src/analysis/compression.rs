@@ -9,7 +9,7 @@ const BLOCK: usize = 8;
 /// A patch holds a whole block and a whole seam, wherever the grid lies.
 const PATCH: usize = 2 * BLOCK;
 /// The most patches along each axis. It bounds the cost.
-const MOST_PATCHES: usize = 32;
+const MAX_PATCHES: usize = 32;
 /// The quantisation step of a block's mean at a quality of about 12.
 const COARSEST_STEP: usize = 64;
 
@@ -20,7 +20,7 @@ type Patch = Vec<Vec<f64>>;
 pub(super) fn jpeg_error(picture: &dyn Raster, noise: f64) -> Option<f64> {
     let starts = |length: usize| {
         let places = (length / BLOCK).saturating_sub(1);
-        let count = places.min(MOST_PATCHES);
+        let count = places.min(MAX_PATCHES);
         (0..count).map(move |index| index * places / count * BLOCK)
     };
     let mut patches: Vec<Patch> = Vec::new();
@@ -37,7 +37,7 @@ pub(super) fn jpeg_error(picture: &dyn Raster, noise: f64) -> Option<f64> {
     let &(grid, _) = passing.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
     // A drawing's regular levels can pass too, but then they also do so off both of the grid's axes.
     let is_one_grid = passing.iter().all(|([left, top], _)| *left == grid[0] || *top == grid[1]);
-    is_one_grid.then(|| seam_error(&patches, grid))
+    is_one_grid.then(|| blocking_error(&patches, grid))
 }
 
 /// The share of the blocks with this corner that have their constant coefficient on a multiple of one step, less
@@ -71,7 +71,7 @@ fn quantisation(patches: &[Patch], [left, top]: [usize; 2], flat: f64) -> f64 {
 
 /// Blocks err independently, so the picture is rougher across their seams than through their middles. A third
 /// difference shows that and little of a blurred scene, and white noise of σ gives it a variance of 20σ².
-fn seam_error(patches: &[Patch], [left, top]: [usize; 2]) -> f64 {
+fn blocking_error(patches: &[Patch], [left, top]: [usize; 2]) -> f64 {
     let mut excess = 0.0;
     for (shift, sign) in [(0, 1.0), (BLOCK / 2, -1.0)] {
         let [x, y] = [left, top].map(|corner| (corner + shift + BLOCK - 2) % BLOCK);

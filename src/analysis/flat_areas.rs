@@ -28,7 +28,7 @@ pub(crate) fn looks_like_holes(picture: &dyn Raster, level: f64) -> bool {
     for x in spread(width) {
         tally.add(&(0..height).flat_map(|y| distances(picture, y, x..x + 1, level)).collect::<Vec<_>>());
     }
-    tally.cliffs >= 2 * RUN && 10 * tally.cliffs >= 9 * tally.shores
+    tally.steep_boundaries >= 2 * RUN && 10 * tally.steep_boundaries >= 9 * tally.boundaries
 }
 
 /// How far each pixel's furthest channel is from `level`.
@@ -46,8 +46,8 @@ struct Tally {
     pixels: usize,
     flat: usize,
     /// The ends of flat stretches, and those among them that are cliffs.
-    shores: usize,
-    cliffs: usize,
+    boundaries: usize,
+    steep_boundaries: usize,
 }
 
 impl Tally {
@@ -61,8 +61,8 @@ impl Tally {
                 if nearest > 0.0 && flat.iter().all(|&distance| distance == 0.0) {
                     let noise = beside.windows(2).map(|pair| (pair[1] - pair[0]).abs()).sum::<f64>()
                         / (RUN - 1) as f64;
-                    self.shores += 1;
-                    self.cliffs += usize::from(noise > 0.0 && nearest > STEEP * noise);
+                    self.boundaries += 1;
+                    self.steep_boundaries += usize::from(noise > 0.0 && nearest > STEEP * noise);
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::blur::{self, Found};
+use super::blur::{self, BlurEstimate};
 use super::compression::jpeg_error;
 use super::noise::Spectrum;
 use super::strength::{automatic_lambda, noise_level};
@@ -81,7 +81,7 @@ impl Input<'_> {
         self.noise_with_compression().max(if is_coarse { self.search_for_blur().1 } else { 0.0 })
     }
 
-    pub(crate) fn blur(self) -> Found {
+    pub(crate) fn blur(self) -> BlurEstimate {
         self.search_for_blur().0
     }
 

@@ -38,7 +38,7 @@ pub(crate) fn stretch(
         levels.push(range.0);
     }
     let (outliers, last) = (levels.len() / OUTLIERS, levels.len() - 1);
-    let robust = (ranked(&mut levels, outliers), ranked(&mut levels, last - outliers));
+    let robust = (order_statistic(&mut levels, outliers), order_statistic(&mut levels, last - outliers));
 
     let (low, high) = if robust.0 < robust.1 { robust } else { range };
     let unsuited = high - low < NARROW || low < -255.0 || high > 510.0;
@@ -46,6 +46,6 @@ pub(crate) fn stretch(
 }
 
 /// The value that sorting would put at `rank`.
-pub(super) fn ranked(values: &mut [f64], rank: usize) -> f64 {
+pub(super) fn order_statistic(values: &mut [f64], rank: usize) -> f64 {
     *values.select_nth_unstable_by(rank, f64::total_cmp).1
 }

@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use super::decode::Upright;
+pub(crate) use super::decode::DecodedPlane;
 use crate::Error;
 use crate::picture::metadata::Metadata;
 use crate::picture::samples::{Samples, Size, at_any_depth};
@@ -12,21 +12,21 @@ use crate::picture::{Depth, Picture};
 
 /// Everything but the samples.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Label {
+pub(crate) struct PlaneHeader {
     size: Size,
     depth: Depth,
     metadata: Metadata,
 }
 
 /// Shows a plane's samples to `take`.
-pub(crate) fn pack((size, samples, metadata): Upright, take: impl FnOnce(&[u8])) -> Label {
+pub(crate) fn pack((size, samples, metadata): DecodedPlane, take: impl FnOnce(&[u8])) -> PlaneHeader {
     at_any_depth!(&samples, samples => take(bytemuck::cast_slice(samples)));
-    Label { size, depth: samples.depth(), metadata }
+    PlaneHeader { size, depth: samples.depth(), metadata }
 }
 
 /// The picture that reading the file here would give. `fill` writes the samples that `pack` showed.
 pub(crate) fn unpack(
-    Label { size, depth, metadata }: Label,
+    PlaneHeader { size, depth, metadata }: PlaneHeader,
     fill: impl FnOnce(&mut [u8]),
 ) -> Result<Picture, Error> {
     let mut samples = Samples::zeroed(depth, size)?;

@@ -46,7 +46,7 @@ impl Blur {
         let square = |taps: Taps| vec![Stencil { down: taps.clone(), across: taps }];
         let mut stencils = match self.kind {
             BlurKind::Box => square(interval(self.size)),
-            BlurKind::Gaussian => square(bell(self.size)),
+            BlurKind::Gaussian => square(gaussian(self.size)),
             BlurKind::Disc => disc(self.size),
             BlurKind::Motion { angle } => line(self.size, angle),
         };
@@ -88,7 +88,7 @@ fn interval(length: f64) -> Taps {
 }
 
 /// Cut off at four deviations.
-fn bell(deviation: f64) -> Taps {
+fn gaussian(deviation: f64) -> Taps {
     taps(4.0 * deviation + 0.5, |offset| libm::exp(-0.5 * (offset / deviation).powi(2)))
 }
 

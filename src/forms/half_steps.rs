@@ -16,7 +16,7 @@ pub(crate) trait Alternating {
     fn constants(&self) -> BlockConstants;
     fn update(&mut self, step: HalfStep);
     /// Moves the extrapolated points back onto the current ones.
-    fn settle(&mut self);
+    fn reset_extrapolation(&mut self);
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -80,7 +80,7 @@ pub(crate) trait Composite {
     /// One proximal gradient step from the extrapolated point, and a new extrapolation.
     fn descend(&mut self, step: f64, momentum: f64);
     /// Moves the extrapolated point back onto the current one.
-    fn settle(&mut self);
+    fn reset_extrapolation(&mut self);
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -140,7 +140,7 @@ pub(crate) struct AdmmSteps {
 
 /// Upper bounds on how far the start is from the solution, which the theorems' rates multiply.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Start {
+pub(crate) struct InitialError {
     /// Of the objective, primal or dual, above its minimum.
     pub(crate) objective: f64,
     /// |u − u*|².
@@ -151,7 +151,7 @@ pub(crate) struct Start {
 
 /// What a theorem promises after some iterations.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Promise {
+pub(crate) enum RateBound {
     /// The objective, primal or dual, is at most this far above its minimum.
     Objective(f64),
     /// |u − u*|² is at most this.
@@ -191,7 +191,7 @@ pub(crate) trait Linearised: Separable {
     /// The norm of the augmented Lagrangian's gradient in the first block, at y.
     fn stationarity(&mut self) -> f64;
     /// |v̄ − ṽ| + |ΣAᵢx̄ᵢ − c|, once the later blocks v have been minimised.
-    fn disagreement(&mut self) -> f64;
+    fn residual_norm(&mut self) -> f64;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -214,5 +214,5 @@ pub(crate) struct Trial {
     /// |s|².
     pub(crate) length: f64,
     /// |As|².
-    pub(crate) bend: f64,
+    pub(crate) curvature: f64,
 }

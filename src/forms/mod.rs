@@ -17,5 +17,5 @@ pub(crate) use tv::blocks::{EvenOdd, ExactSquares, Kept, RelaxedSquares, RowsCol
 pub(crate) use tv::dual::DualVariable;
 pub(crate) use tv::gradient::{DualGradient, PrimalGradient};
 pub(crate) use tv::saddle::{Side, TvLagrangian, TvSaddle};
-pub(crate) use tv::seams::Seams;
+pub(crate) use tv::tile_iterate::TileIterate;
 pub(crate) use tv::{Posed, Tv, TvParameters, WarmStart};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Promise, Start, WarmStart};
+use super::{InitialError, RateBound, WarmStart};
 
 /// A problem's variables as they stand.
 pub(crate) trait State: Send + Sync {
@@ -26,17 +26,17 @@ pub(crate) trait State: Send + Sync {
     }
 
     /// Whether the method's variables have overflowed, so that it is stuck at the last ones that had not.
-    fn has_blown_up(&self) -> bool {
+    fn has_overflowed(&self) -> bool {
         false
     }
 
     /// What the theorems need to know of a cold start with this certified squared error, if any apply.
-    fn cold_start(&self, _squared_error: f64) -> Option<Start> {
+    fn initial_error(&self, _squared_error: f64) -> Option<InitialError> {
         None
     }
 
     /// The bound on the squared error of the method's picture that a theorem's promise implies.
-    fn promised_error(&self, _promise: Promise) -> Option<f64> {
+    fn implied_error(&self, _promise: RateBound) -> Option<f64> {
         None
     }
 
@@ -53,7 +53,7 @@ pub(crate) trait State: Send + Sync {
     }
 
     /// Where the gap is a sum of local terms, tiles can be joined under one certificate.
-    fn seams(&mut self) -> Option<super::Seams<'_>> {
+    fn tile_iterate(&mut self) -> Option<super::TileIterate<'_>> {
         None
     }
 

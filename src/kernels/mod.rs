@@ -40,8 +40,8 @@ pub(crate) use simd::Precision;
 pub(crate) use tv::denoise_chain;
 pub(crate) use tv::{
     Averaging, Companion, DescentPass, ExactAction, ExactPass, GroupPass, LevelPass, Model, PartOperator,
-    PartPass, Pass, Penalty, PixelPass, RunningMean, ScanPass, Total, View,
+    PartPass, Pass, PixelPass, Regulariser, RunningMean, ScanPass, Total, View,
 };
 #[cfg(feature = "python")]
-pub(crate) use volume::{Axis, DEEPEST, Penalty as VolumePenalty, Steps, Volume};
+pub(crate) use volume::{Axis, MAX_DEPTH, Regulariser as VolumeRegulariser, Steps, Volume};
 pub(crate) use workspace::Workspace;

@@ -9,7 +9,7 @@ use super::gpu::{self, PassRecorder, ShaderPass};
 use super::layout::{Arrays, Dual, Field, FieldId, Grid, MAX_CHANNELS, Shape};
 use super::simd::Precision;
 use super::tv::{
-    self, ExactAction, ExactPass, GapMeter, GapRequest, GapSums, Model, Pass, Penalty, ScanPass, Scanner,
+    self, ExactAction, ExactPass, GapMeter, GapRequest, GapSums, Model, Pass, Regulariser, ScanPass, Scanner,
     StripTotals, Total, View,
 };
 use crate::Error;
@@ -41,7 +41,7 @@ impl Workspace {
             arrays: Arrays::new(grid)?,
             gap_meter: GapMeter::new(grid, &team)?,
             team,
-            queue: Vec::with_capacity(wavefront::DEEPEST),
+            queue: Vec::with_capacity(wavefront::MAX_DEPTH),
             recorder: None,
             cosine: None,
             scanner: None,
@@ -64,7 +64,7 @@ impl Workspace {
     }
 
     /// Takes back the count of something that a pass worked out, and nothing will read.
-    pub(crate) fn waive(&mut self, unused: f64) {
+    pub(crate) fn discount_work(&mut self, unused: f64) {
         self.work = self.work.map(|work| work - unused);
     }
 
@@ -115,7 +115,7 @@ impl Workspace {
             && (earlier.action, earlier.dual[earlier.part]) == (ExactAction::Solve, dual[part])
             && between.dual[between.part] != dual[part]
         {
-            earlier.action = ExactAction::SolveInPassing;
+            earlier.action = ExactAction::SolveWithoutStore;
         }
         self.queue.push(pass);
         let grid = &self.arrays.grid;
@@ -154,32 +154,32 @@ impl Workspace {
     }
 
     /// The sums that make up the gap of a view, and its energies if they are asked for.
-    pub(crate) fn gap_sums(&mut self, penalty: Penalty, view: View, energies: bool) -> GapSums {
-        self.gap_sums_in(None, penalty, view, energies)
+    pub(crate) fn gap_sums(&mut self, regulariser: Regulariser, view: View, energies: bool) -> GapSums {
+        self.gap_sums_in(None, regulariser, view, energies)
     }
 
     /// The same over an area, whose sides are even or on the border.
     pub(crate) fn gap_sums_in(
         &mut self,
         area: Option<&Area>,
-        penalty: Penalty,
+        regulariser: Regulariser,
         view: View,
         energies: bool,
     ) -> GapSums {
         self.flush();
-        let request = GapRequest { energies, ..GapRequest::new(&self.arrays.grid, penalty, view, area) };
+        let request = GapRequest { energies, ..GapRequest::new(&self.arrays.grid, regulariser, view, area) };
         self.gap_meter.measure(&self.team, &mut self.arrays, &request)
     }
 
     /// What a view is made of in such an area, apart from the data.
-    pub(crate) fn read_rim(&mut self, model: Model, view: &View, area: &Area) -> Vec<f64> {
+    pub(crate) fn read_halo(&mut self, model: Model, view: &View, area: &Area) -> Vec<f64> {
         self.flush();
-        tv::read_rim(&self.arrays, model, view, area)
+        tv::read_halo(&self.arrays, model, view, area)
     }
 
-    pub(crate) fn write_rim(&mut self, model: Model, view: &View, area: &Area, values: &[f64]) {
+    pub(crate) fn write_halo(&mut self, model: Model, view: &View, area: &Area, values: &[f64]) {
         self.flush();
-        tv::write_rim(&mut self.arrays, model, view, area, values);
+        tv::write_halo(&mut self.arrays, model, view, area, values);
     }
 
     pub(crate) fn total(&mut self, total: Total) -> f64 {
@@ -193,20 +193,20 @@ impl Workspace {
     }
 
     /// The largest norm among the model's groups.
-    pub(crate) fn longest_group(&mut self, model: Model, dual: Dual) -> f64 {
+    pub(crate) fn max_group_norm(&mut self, model: Model, dual: Dual) -> f64 {
         self.flush();
-        self.strip_totals.longest_group(&self.team, &self.arrays, model, dual)
+        self.strip_totals.max_group_norm(&self.team, &self.arrays, model, dual)
     }
 
-    /// Plans [`Self::smooth`], so that it allocates nothing.
-    pub(crate) fn prepare_smoothing(&mut self) -> Result<(), Error> {
+    /// Plans [`Self::solve_screened_poisson`], so that it allocates nothing.
+    pub(crate) fn prepare_screened_poisson(&mut self) -> Result<(), Error> {
         self.cosine = Some(CosineSolver::new(&self.arrays.grid, self.team.tasks())?);
         self.work = None;
         Ok(())
     }
 
     /// field ← (I + weight·DᵀD)⁻¹ field, where D has the edges at holes too.
-    pub(crate) fn smooth(&mut self, field: FieldId, weight: f64) {
+    pub(crate) fn solve_screened_poisson(&mut self, field: FieldId, weight: f64) {
         self.flush();
         let cosine = self.cosine.as_ref().expect("smoothing was prepared");
         cosine.solve(&self.team, &mut self.arrays, field, 1.0 / weight);
@@ -229,11 +229,11 @@ impl Workspace {
 #[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the page uses it"))]
 impl Workspace {
     /// Each pixel's share of λG, row by row.
-    pub(crate) fn map_gap(&mut self, penalty: Penalty, view: View) -> Result<Vec<f64>, Error> {
+    pub(crate) fn map_gap(&mut self, regulariser: Regulariser, view: View) -> Result<Vec<f64>, Error> {
         let [map, zeros] = self.dual()?;
         self.flush();
         let request =
-            GapRequest { map: Some(map), ..GapRequest::new(&self.arrays.grid, penalty, view, None) };
+            GapRequest { map: Some(map), ..GapRequest::new(&self.arrays.grid, regulariser, view, None) };
         self.gap_meter.measure(&self.team, &mut self.arrays, &request);
         let values = self.read_all(&View { data: map, dual: [zeros; 2], primal: None });
         self.arrays.fields.truncate(map.0);

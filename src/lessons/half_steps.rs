@@ -50,8 +50,8 @@ impl Alternating for Filmed {
         self.shoot();
     }
 
-    fn settle(&mut self) {
-        self.patch.settle();
+    fn reset_extrapolation(&mut self) {
+        self.patch.reset_extrapolation();
     }
 }
 

@@ -1,7 +1,7 @@
 //! The primal-dual methods on the chain of springs (Tan 2017, §6.1).
 
 use super::{Rows, each, measured_rate, norm, spread, squared_distance, threshold};
-use crate::forms::{AdmmSteps, Promise, Side, Start};
+use crate::forms::{AdmmSteps, InitialError, RateBound, Side};
 use crate::lessons::toys::{Bilinear, Springs, Stretches};
 use crate::parameter::Values;
 use crate::solvers::admm::{Admm, accelerated_steps, as_pdhg, plain_steps, without_operator};
@@ -54,9 +54,10 @@ pub(super) fn pdhg(condition: f64, tau: f64, sigma: f64, theta: f64) -> Rows {
     let toy = Springs::new(BEADS, condition);
     let (mut method, minimiser) = (with_pdhg(&toy, PdhgSteps { tau, sigma, theta }), toy.minimiser());
     let dual = toy.tensions(&minimiser).iter().map(|force| force * force).sum();
-    let start = Start { objective: 0.0, primal: squared_distance(&toy.beads, &minimiser), dual: [dual, 0.0] };
-    let promised = (0..=ITERATIONS).filter_map(|k| match method.promise(k, &start) {
-        Some(Promise::Primal(distance)) => Some(distance),
+    let start =
+        InitialError { objective: 0.0, primal: squared_distance(&toy.beads, &minimiser), dual: [dual, 0.0] };
+    let promised = (0..=ITERATIONS).filter_map(|k| match method.rate_bound(k, &start) {
+        Some(RateBound::Primal(distance)) => Some(distance),
         _ => None,
     });
     let (promised, best) = (promised.collect(), PdhgSteps::best(&toy.saddle_constants()));
@@ -140,7 +141,7 @@ pub(super) fn rates(beads: usize) -> Rows {
             (accelerated_steps(&constants, &Values::default()), PdhgSteps::best(&constants));
         // ω of eqs. 132 and 141: at the best steps, it is the contraction of the dual step.
         let omega = |steps: AdmmSteps| 1.0 / (1.0 + as_pdhg(steps).sigma * constants.dual_convexity);
-        let fista = 1.0 - Momentum::new(Rule::Constant, 1.0 / condition, 0.0).speed();
+        let fista = 1.0 - Momentum::new(Rule::Constant, 1.0 / condition, 0.0).sqrt_q();
         theory.extend([omega(plain), omega(accelerated), best.theta, fista].map(per_decade));
 
         let methods: [&mut dyn Method<Springs>; 4] = [

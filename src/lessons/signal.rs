@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Rows, each, spread};
 use crate::analysis::Input;
-use crate::forms::{Promise, Start, TvParameters};
+use crate::forms::{InitialError, RateBound, TvParameters};
 use crate::kernels::Model;
 use crate::lessons::toys::{Blocks, HuberChain};
 use crate::picture::{Depth, Picture, Raster};
@@ -144,10 +144,10 @@ pub(super) fn averaging(drawn: &[f64], noise: f64, inner: u32) -> Result<Rows, E
 
     // Theorem 3. The slopes are solved for exactly, so it does not matter where they start.
     let distance = super::squared_distance(&noisy, &solved.current[1]);
-    let start = Start { objective: toy.energy(&noisy) - least, primal: 0.0, dual: [0.0, distance] };
+    let start = InitialError { objective: toy.energy(&noisy) - least, primal: 0.0, dual: [0.0, distance] };
     let theory = AadmAveraged::new(&solved, Rule::Constant, inner);
-    let promised = (0..=ITERATIONS as u32).filter_map(|k| match theory.promise(k, &start) {
-        Some(Promise::Objective(excess)) => Some(excess),
+    let promised = (0..=ITERATIONS as u32).filter_map(|k| match theory.rate_bound(k, &start) {
+        Some(RateBound::Objective(excess)) => Some(excess),
         _ => None,
     });
 

@@ -45,7 +45,7 @@ impl Estimate {
 
     /// The curve of uneven noise has a floor, and would lift a plane that lies far below the sample.
     pub(crate) fn suits<S: Source>(&self, plane: &Prepared<S>) -> bool {
-        let uneven = self.noise.as_ref().filter(|noise| noise.law.kind != Kind::Even);
+        let uneven = self.noise.as_ref().filter(|noise| noise.level_function.kind != Kind::Even);
         uneven.is_none_or(|noise| plane.input().range.0 >= self.range.0 - BELOW * noise.sigma())
     }
 
@@ -53,7 +53,7 @@ impl Estimate {
     pub(super) fn inform<S: Source>(&self, plane: &Prepared<S>) -> Prepared<S> {
         let range = plane.input().range;
         let noise = self.noise.as_deref().cloned().map(|mut noise| {
-            noise.law.curve.widen(range);
+            noise.level_function.transform.widen(range);
             Arc::new(noise)
         });
         Prepared::of(

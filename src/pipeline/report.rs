@@ -88,18 +88,22 @@ pub struct NoiseFindings {
 }
 
 impl NoiseFindings {
-    fn of(noise @ Noise { law, spectrum, .. }: &Noise, specks: usize, color_strength: f64) -> Self {
+    fn of(
+        noise @ Noise { level_function, spectrum, .. }: &Noise,
+        specks: usize,
+        color_strength: f64,
+    ) -> Self {
         Self {
             specks,
-            kind: match law.kind {
+            kind: match level_function.kind {
                 Kind::Even => "even",
                 Kind::Shot => "shot",
                 Kind::Speckle => "speckle",
             },
             sigma: noise.sigma(),
-            photon: law.photon.map(|(photon, _)| photon),
-            offset: law.photon.map(|(_, dark)| dark),
-            looks: law.looks,
+            photon: level_function.photon.map(|(photon, _)| photon),
+            offset: level_function.photon.map(|(_, dark)| dark),
+            looks: level_function.looks,
             color: spectrum.color,
             grain: spectrum.grain,
             blocks: spectrum.blocks,

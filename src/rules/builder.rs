@@ -3,7 +3,7 @@
 //! Fields are only ever added and scaled, so each is carried as a weighted sum of arrays, and of their images under
 //! D or Dᵀ. Only the weights are worked out as it goes. The sum is written to an array when something needs it.
 
-use super::limits::{MOST_ARITHMETIC, MOST_ARRAYS, MOST_PASSES};
+use super::limits::{MAX_ARITHMETIC, MAX_ARRAYS, MAX_PASSES};
 use super::program::{Array, Function, Op, Register, Weighted};
 use crate::kernels::PartOperator;
 
@@ -56,17 +56,15 @@ impl Builder {
 
     /// Which limit has been passed, if one has.
     pub(super) fn excess(&self) -> Option<String> {
-        if self.arrays - 1 > MOST_ARRAYS {
+        if self.arrays - 1 > MAX_ARRAYS {
             Some(format!(
-                "A rule may hold {MOST_ARRAYS} picture-sized arrays, and an edge field takes two. Use a name again."
+                "A rule may hold {MAX_ARRAYS} picture-sized arrays, and an edge field takes two. Use a name again."
             ))
-        } else if self.passes > MOST_PASSES {
-            Some(format!(
-                "start: and each: may each make {MOST_PASSES} passes over the picture, and no more."
-            ))
+        } else if self.passes > MAX_PASSES {
+            Some(format!("start: and each: may each make {MAX_PASSES} passes over the picture, and no more."))
         } else {
-            (self.ops.len() - self.passes > MOST_ARITHMETIC)
-                .then(|| format!("start: and each: may each do {MOST_ARITHMETIC} operations on numbers."))
+            (self.ops.len() - self.passes > MAX_ARITHMETIC)
+                .then(|| format!("start: and each: may each do {MAX_ARITHMETIC} operations on numbers."))
         }
     }
 

@@ -14,7 +14,7 @@ mod tokens;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub(crate) use limits::MOST_BYTES;
+pub(crate) use limits::MAX_BYTES;
 #[cfg(any(test, feature = "web"))]
 pub(crate) use mistake::Mistake;
 pub(crate) use parser::compile;

@@ -12,7 +12,7 @@
 //! ```
 
 use super::builder::Builder;
-use super::limits::MOST_NESTING;
+use super::limits::MAX_NESTING;
 use super::mistake::{Checked, Mistake, Span};
 use super::names::{Names, UsedParts, is_function};
 use super::operations::{Operand, Operations, Quantity};
@@ -88,10 +88,10 @@ impl<'a> Parser<'a> {
     }
 
     fn nested(&mut self, read: fn(&mut Self) -> Checked<Operand>) -> Checked<Operand> {
-        if self.depth == MOST_NESTING {
+        if self.depth == MAX_NESTING {
             return self
                 .here()
-                .refuse(format!("A formula may nest {MOST_NESTING} deep. Give a part of it a name."));
+                .refuse(format!("A formula may nest {MAX_NESTING} deep. Give a part of it a name."));
         }
         self.depth += 1;
         let operand = read(self)?;

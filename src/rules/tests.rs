@@ -179,7 +179,7 @@ proptest! {
                 prop_assert!(message.ends_with(['.', '?']) && !message.contains(char::is_control), "{message}");
             }
             Ok(program) => {
-                prop_assert!(program.arrays <= 1 + limits::MOST_ARRAYS);
+                prop_assert!(program.arrays <= 1 + limits::MAX_ARRAYS);
                 // A kernel that read the neighbours of what it writes would race with itself.
                 for op in program.start.iter().chain(&program.each) {
                     let (written, neighbours) = match *op {

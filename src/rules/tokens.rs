@@ -1,6 +1,6 @@
 //! Splits a rule into numbers, names and signs, and spells in ASCII what was pasted from a paper.
 
-use super::limits::MOST_CHARACTERS;
+use super::limits::MAX_CHARACTERS;
 use super::mistake::{Checked, Span};
 use crate::parameter::{plain, quote};
 
@@ -54,8 +54,8 @@ pub(super) fn tokens(text: &str) -> Checked<Vec<(Token, Span)>> {
     let (mut letters, mut offsets) = (Vec::new(), vec![0]);
     for c in text.chars() {
         let from = offsets[letters.len()];
-        if letters.len() == MOST_CHARACTERS {
-            let message = format!("A rule may have {MOST_CHARACTERS} characters, and this one goes on.");
+        if letters.len() == MAX_CHARACTERS {
+            let message = format!("A rule may have {MAX_CHARACTERS} characters, and this one goes on.");
             return Span { from, to: from + c.len_utf16() }.refuse(message);
         }
         letters.push(upright(c));

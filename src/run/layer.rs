@@ -6,7 +6,7 @@ use super::plan::Plan;
 use super::rounding::Scale;
 use crate::Error;
 use crate::analysis::Input;
-use crate::forms::{Start, TvParameters, WarmStart};
+use crate::forms::{InitialError, TvParameters, WarmStart};
 use crate::kernels::{Shape, Workspace};
 use crate::picture::{Area, Color, Crop, Layer, Raster};
 use crate::problems;
@@ -19,7 +19,7 @@ pub(super) struct LayerRun {
     /// The latest bound on its sum of squared errors.
     pub(super) squared_error: f64,
     /// `None` once a theorem no longer applies: after a warm start or a restart.
-    pub(super) start: Option<Start>,
+    pub(super) start: Option<InitialError>,
     /// The objective, or the gap, that a restart is judged against.
     pub(super) restart_mark: f64,
 }
@@ -97,7 +97,7 @@ impl LayerRun {
 
     pub(super) fn promise(&self, iterations: u32) -> Option<f64> {
         let promise =
-            self.solver.theory().promise(iterations.max(1), &self.start.filter(|_| iterations > 0)?)?;
-        self.solver.state().promised_error(promise)
+            self.solver.theory().rate_bound(iterations.max(1), &self.start.filter(|_| iterations > 0)?)?;
+        self.solver.state().implied_error(promise)
     }
 }

@@ -46,7 +46,7 @@ impl<P: Alternating> Method<P> for Aadm {
 
     fn restart(&mut self, problem: &mut P) {
         self.momentum.restart();
-        problem.settle();
+        problem.reset_extrapolation();
     }
 }
 

@@ -7,7 +7,9 @@
 use super::catalogue::{Build, Entry, INNER, UNSEEN_EPSILON, inner_steps, needs_even_odd};
 use super::momentum::{self, MOMENTUM, Momentum, RESTART, Rule};
 use super::{Dial, Method, Theory, family, pair};
-use crate::forms::{Alternating, Block, BlockConstants, EvenOdd, HalfStep, Kept, Promise, Solve, Start};
+use crate::forms::{
+    Alternating, Block, BlockConstants, EvenOdd, HalfStep, InitialError, Kept, RateBound, Solve,
+};
 
 pub(super) const AADM_AVERAGED: Entry = Entry {
     name: "aadm-averaged",
@@ -68,13 +70,13 @@ impl<P: Alternating> Method<P> for AadmAveraged {
 
     fn restart(&mut self, problem: &mut P) {
         self.t = 1.0;
-        problem.settle();
+        problem.reset_extrapolation();
     }
 }
 
 impl Theory for AadmAveraged {
     /// Theorems 2 and 3 (eqs. 35 and 42).
-    fn promise(&self, iterations: u32, start: &Start) -> Option<Promise> {
+    fn rate_bound(&self, iterations: u32, start: &InitialError) -> Option<RateBound> {
         let k = f64::from(iterations);
         let distance = self.constants.lipschitz * (start.dual[0] / f64::from(self.inner) + start.dual[1]);
         let excess = match (self.rule, self.steady_t()) {
@@ -82,7 +84,7 @@ impl Theory for AadmAveraged {
             (_, Some(t)) => (1.0 - 1.0 / t).powf(k) * (start.objective + distance / (2.0 * t * (t - 1.0))),
             (_, None) => 2.0 * distance / (k + 1.0).powi(2),
         };
-        Some(Promise::Objective(excess))
+        Some(RateBound::Objective(excess))
     }
 
     fn caveat(&self) -> Option<String> {

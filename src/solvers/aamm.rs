@@ -6,8 +6,8 @@ use super::catalogue::{Build, Built, Entry, INNER, Task, UNSEEN_EPSILON, inner_s
 use super::momentum::{self, MOMENTUM, Momentum, RESTART, Rule};
 use super::{Dial, Method, Theory, family, pair};
 use crate::forms::{
-    Alternating, Block, EvenOdd, ExactSquares, HalfStep, Kept, Point, Promise, RowsColumns, Solve, Start,
-    State,
+    Alternating, Block, EvenOdd, ExactSquares, HalfStep, InitialError, Kept, Point, RateBound, RowsColumns,
+    Solve, State,
 };
 use crate::kernels::Model;
 use crate::parameter::Values;
@@ -97,14 +97,14 @@ impl<P: Alternating> Method<P> for Aamm {
 
     fn restart(&mut self, problem: &mut P) {
         self.momentum.restart();
-        problem.settle();
+        problem.reset_extrapolation();
     }
 }
 
 impl Theory for Aamm {
-    fn promise(&self, iterations: u32, start: &Start) -> Option<Promise> {
-        let exact = self.momentum.promise(iterations, self.lipschitz * start.dual[1], start.objective);
-        exact.filter(|_| self.inner.is_none()).map(Promise::Objective)
+    fn rate_bound(&self, iterations: u32, start: &InitialError) -> Option<RateBound> {
+        let exact = self.momentum.rate_bound(iterations, self.lipschitz * start.dual[1], start.objective);
+        exact.filter(|_| self.inner.is_none()).map(RateBound::Objective)
     }
 
     fn caveat(&self) -> Option<String> {

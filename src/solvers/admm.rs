@@ -7,7 +7,7 @@ use super::catalogue::{Build, Built, Entry, FAIR_EPSILON, ONE_STEP, RELAXATION, 
 use super::pdhg::{Pdhg, PdhgSteps};
 use super::{Dial, Method, Theory, family, pair};
 use crate::forms::{
-    AdmmSteps, Lagrangian, Promise, Saddle, SaddleConstants, Side, Start, Tv, TvLagrangian, TvSaddle,
+    AdmmSteps, InitialError, Lagrangian, RateBound, Saddle, SaddleConstants, Side, Tv, TvLagrangian, TvSaddle,
 };
 use crate::parameter::{Parameter, STEP, Values};
 
@@ -144,10 +144,10 @@ impl<P: Lagrangian> Method<P> for Admm {
 }
 
 impl Theory for Admm {
-    fn promise(&self, iterations: u32, start: &Start) -> Option<Promise> {
-        let start = Start { primal: self.constants.norm_squared * start.primal, ..*start };
+    fn rate_bound(&self, iterations: u32, start: &InitialError) -> Option<RateBound> {
+        let start = InitialError { primal: self.constants.norm_squared * start.primal, ..*start };
         let equivalent = Pdhg::constant(without_operator(&self.constants), Side::Dual, as_pdhg(self.steps));
-        equivalent.promise(iterations, &start).filter(|_| self.steps.relaxation == 1.0)
+        equivalent.rate_bound(iterations, &start).filter(|_| self.steps.relaxation == 1.0)
     }
 
     fn caveat(&self) -> Option<String> {
@@ -194,8 +194,8 @@ impl<P: Saddle> Method<P> for ProximalAdmm {
 }
 
 impl Theory for ProximalAdmm {
-    fn promise(&self, iterations: u32, start: &Start) -> Option<Promise> {
-        self.pdhg.promise(iterations, start)
+    fn rate_bound(&self, iterations: u32, start: &InitialError) -> Option<RateBound> {
+        self.pdhg.rate_bound(iterations, start)
     }
 
     fn numbers(&self) -> Vec<(&'static str, f64)> {

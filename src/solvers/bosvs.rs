@@ -26,25 +26,25 @@ pub(crate) const BOSVS: Entry = Entry {
 };
 
 /// σ.
-const CREDIT: f64 = 0.99;
+const SIGMA: f64 = 0.99;
 /// C, in squared grey levels.
-const OVERDRAFT: f64 = 100.0;
+const SLACK: f64 = 100.0;
 /// ξ: the most of the balance that is carried over.
-const MEMORY: f64 = 0.8;
+const MAX_DECAY: f64 = 0.8;
 
 struct Bosvs {
     penalty: f64,
-    overdraft: f64,
+    slack: f64,
     curvature: Curvature,
     /// Q.
-    balance: f64,
+    surplus: f64,
     iteration: f64,
 }
 
 impl Bosvs {
     fn new(LinearisedConstants { penalty, contrast, .. }: LinearisedConstants) -> Self {
-        let overdraft = OVERDRAFT * contrast * contrast;
-        Self { penalty, overdraft, curvature: Curvature::new(), balance: 0.0, iteration: 0.0 }
+        let slack = SLACK * contrast * contrast;
+        Self { penalty, slack, curvature: Curvature::new(), surplus: 0.0, iteration: 0.0 }
     }
 }
 
@@ -52,13 +52,13 @@ impl<P: Linearised> Method<P> for Bosvs {
     fn step(&mut self, problem: &mut P) {
         self.iteration += 1.0;
         let k = self.iteration;
-        let carried = MEMORY.min((1.0 - 1.0 / k).powi(2)) * self.balance;
+        let carried = MAX_DECAY.min((1.0 - 1.0 / k).powi(2)) * self.surplus;
         let mut delta = self.curvature.guess();
         loop {
             let step = problem.propose(delta, 1.0);
-            let earned = delta * step.length + self.penalty * problem.trial_violation();
-            self.balance = carried + CREDIT * earned - step.bend;
-            if self.balance < -self.overdraft / (k * k) {
+            let decrease = delta * step.length + self.penalty * problem.trial_violation();
+            self.surplus = carried + SIGMA * decrease - step.curvature;
+            if self.surplus < -self.slack / (k * k) {
                 delta *= BACKTRACK;
             } else {
                 self.curvature.record(delta, step);

@@ -30,6 +30,6 @@ impl Curvature {
         if delta > self.previous.max(self.least) {
             self.least *= FLOOR_GROWTH;
         }
-        (self.previous, self.measured) = (delta, step.bend / step.length);
+        (self.previous, self.measured) = (delta, step.curvature / step.length);
     }
 }

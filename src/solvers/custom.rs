@@ -6,7 +6,7 @@ use super::{Method, Theory, family, pair};
 use crate::Error;
 use crate::forms::{Algebra, Posed, Tv};
 use crate::parameter::{Grammar, Parameter, Value, Values};
-use crate::rules::{Array, MOST_BYTES, Op, Program, Register, Weighted, compile};
+use crate::rules::{Array, MAX_BYTES, Op, Program, Register, Weighted, compile};
 
 pub(super) const CUSTOM: Entry = Entry {
     name: "custom",
@@ -49,7 +49,7 @@ fn program(values: &Values) -> Result<Program, Error> {
 fn build(tv: Tv, values: &Values) -> Built {
     let Program { start, each, mut numbers, arrays, dual, primal, .. } = program(values)?;
     let certified = (dual.map(|Array(index)| index), primal.map(|Array(index)| index));
-    let mut problem = Algebra::pose(tv, arrays, certified, MOST_BYTES)?;
+    let mut problem = Algebra::pose(tv, arrays, certified, MAX_BYTES)?;
     (numbers[Register::LAMBDA.0], numbers[Register::EPSILON.0]) = problem.weights();
     run(&start, &mut numbers, &mut problem);
     Ok(pair(Custom { each, numbers }, problem))

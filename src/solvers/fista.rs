@@ -5,7 +5,9 @@
 use super::catalogue::{Build, Built, Entry, FAIR_EPSILON, ONE_STEP, TAU, UNSEEN_EPSILON};
 use super::momentum::{self, MOMENTUM, Momentum, RESTART, Rule};
 use super::{Dial, Method, Theory, family, pair};
-use crate::forms::{Composite, CompositeConstants, DualGradient, PrimalGradient, Promise, Start, State};
+use crate::forms::{
+    Composite, CompositeConstants, DualGradient, InitialError, PrimalGradient, RateBound, State,
+};
 use crate::parameter::{Values, rounded};
 
 pub(super) const DUAL_FISTA: Entry = Entry {
@@ -65,15 +67,15 @@ impl<P: Composite> Method<P> for Fista {
 
     fn restart(&mut self, problem: &mut P) {
         self.momentum.restart();
-        problem.settle();
+        problem.reset_extrapolation();
     }
 }
 
 impl Theory for Fista {
-    fn promise(&self, iterations: u32, start: &Start) -> Option<Promise> {
+    fn rate_bound(&self, iterations: u32, start: &InitialError) -> Option<RateBound> {
         let distance = if self.constants.is_dual { start.dual[0] + start.dual[1] } else { start.primal };
-        let excess = self.momentum.promise(iterations, distance / self.step, start.objective);
-        excess.filter(|_| self.step_is_proven()).map(Promise::Objective)
+        let excess = self.momentum.rate_bound(iterations, distance / self.step, start.objective);
+        excess.filter(|_| self.step_is_proven()).map(RateBound::Objective)
     }
 
     fn caveat(&self) -> Option<String> {

@@ -46,7 +46,7 @@ const ACCURACY: Parameter = Parameter {
 };
 
 /// Keeps one iteration short enough to be paused.
-const MOST_INNER_STEPS: u32 = 500;
+const MAX_INNER_STEPS: u32 = 500;
 /// Where the line search starts, and its η.
 const FIRST_GUESS: f64 = 0.05;
 const BACKTRACK: f64 = 1.5;
@@ -60,13 +60,13 @@ struct InexactAdmm {
     /// e.
     error: f64,
     /// Γ: the last inner loop's γ, which the next must reach.
-    reach: f64,
+    gamma: f64,
 }
 
 /// One inner step: its α, the γ that it leads to, and its size.
 struct InnerStep {
     weight: f64,
-    reach: f64,
+    gamma: f64,
     step: Trial,
 }
 
@@ -78,7 +78,7 @@ impl InexactAdmm {
             guess: (values.word(&LIPSCHITZ) == Some("search")).then_some(FIRST_GUESS),
             fixed_accuracy: values.number(&ACCURACY).map(|accuracy| accuracy * constants.grey_level),
             error: f64::INFINITY,
-            reach: 0.0,
+            gamma: 0.0,
         }
     }
 
@@ -90,22 +90,22 @@ impl InexactAdmm {
     }
 
     /// Step number ℓ, after steps that have reached γ.
-    fn propose(&mut self, problem: &mut impl Linearised, number: f64, reach: f64) -> InnerStep {
+    fn propose(&mut self, problem: &mut impl Linearised, number: f64, gamma: f64) -> InnerStep {
         let Some(guess) = &mut self.guess else {
             let (delta, weight) =
                 (2.0 * self.constants.lipschitz / ((1.0 - MARGIN) * number), 2.0 / (number + 1.0));
-            return InnerStep { weight, reach: 1.0 / (delta * weight), step: problem.propose(delta, weight) };
+            return InnerStep { weight, gamma: 1.0 / (delta * weight), step: problem.propose(delta, weight) };
         };
         loop {
             let tau = 1.0 / *guess;
-            let delta = 2.0 / (tau + (tau * tau + 4.0 * tau * reach).sqrt());
-            let weight = 1.0 / (1.0 + delta * reach);
+            let delta = 2.0 / (tau + (tau * tau + 4.0 * tau * gamma).sqrt());
+            let weight = 1.0 / (1.0 + delta * gamma);
             let step = problem.propose(delta, weight);
             // Condition (II), for a quadratic.
-            if weight * step.bend > (1.0 - MARGIN) * delta * step.length {
+            if weight * step.curvature > (1.0 - MARGIN) * delta * step.length {
                 *guess *= BACKTRACK;
             } else {
-                return InnerStep { weight, reach: reach + 1.0 / delta, step };
+                return InnerStep { weight, gamma: gamma + 1.0 / delta, step };
             }
         }
     }
@@ -113,19 +113,19 @@ impl InexactAdmm {
 
 impl<P: Linearised> Method<P> for InexactAdmm {
     fn step(&mut self, problem: &mut P) {
-        let (accuracy, mut reach, mut travelled) = (self.accuracy(), 0.0, 0.0);
-        for number in 1..=MOST_INNER_STEPS {
-            let inner = self.propose(problem, f64::from(number), reach);
+        let (accuracy, mut gamma, mut squared_steps) = (self.accuracy(), 0.0, 0.0);
+        for number in 1..=MAX_INNER_STEPS {
+            let inner = self.propose(problem, f64::from(number), gamma);
             problem.accept(inner.weight);
-            reach = inner.reach;
-            travelled += inner.step.length;
-            if !travelled.is_finite() || (reach >= self.reach && problem.stationarity() <= accuracy) {
+            gamma = inner.gamma;
+            squared_steps += inner.step.length;
+            if !squared_steps.is_finite() || (gamma >= self.gamma && problem.stationarity() <= accuracy) {
                 break;
             }
         }
-        self.reach = reach;
+        self.gamma = gamma;
         predict(problem);
-        self.error = problem.disagreement() + (travelled / reach).sqrt();
+        self.error = problem.residual_norm() + (squared_steps / gamma).sqrt();
         self.substitution.correct(problem);
     }
 }

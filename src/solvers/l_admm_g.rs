@@ -45,7 +45,7 @@ impl<P: Linearised> Method<P> for LinearisedAdmm {
         let slack = 2.0 / self.iteration.powi(2);
         let mut delta = self.curvature.guess();
         let mut step = problem.propose(delta, 1.0);
-        while step.bend > (1.0 - MARGIN) * delta * step.length + slack {
+        while step.curvature > (1.0 - MARGIN) * delta * step.length + slack {
             delta *= BACKTRACK;
             step = problem.propose(delta, 1.0);
         }

@@ -21,7 +21,7 @@ pub(crate) mod pdhg_long;
 pub(crate) mod sor;
 pub(crate) mod substitution;
 
-use crate::forms::{Promise, Start, State};
+use crate::forms::{InitialError, RateBound, State};
 pub(crate) use dial::Dial;
 
 /// A resumable stepper. It knows nothing of stopping, time or display, and allocates nothing.
@@ -34,7 +34,7 @@ pub(crate) trait Method<P>: Theory {
 /// What is proven about a method with the parameters that it was given.
 pub(crate) trait Theory {
     /// The theorem's bound after this many iterations, from 1 up, if one applies.
-    fn promise(&self, _iterations: u32, _start: &Start) -> Option<Promise> {
+    fn rate_bound(&self, _iterations: u32, _start: &InitialError) -> Option<RateBound> {
         None
     }
 
@@ -50,7 +50,7 @@ pub(crate) trait Theory {
     }
 
     /// Whether it is measured as seldom as will do. The papers' methods are measured often enough to draw a curve.
-    fn is_built_for_speed(&self) -> bool {
+    fn prefers_sparse_measurements(&self) -> bool {
         false
     }
 

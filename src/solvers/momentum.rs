@@ -82,29 +82,31 @@ impl Momentum {
     }
 
     /// √q″, the limit of 1/t (eq. 28, whose last term belongs outside the root).
-    pub(crate) fn speed(&self) -> f64 {
+    pub(crate) fn sqrt_q(&self) -> f64 {
         let half_c = (self.gamma_prime - self.gamma) / (1.0 + self.gamma) / 2.0;
         (self.gamma_prime / (1.0 + self.gamma) + half_c * half_c).sqrt() - half_c
     }
 
     /// Where the varying β ends up.
     pub(crate) fn limit(&self) -> f64 {
-        let speed = self.speed();
-        if speed == 0.0 { 1.0 } else { (1.0 - (1.0 / speed - 1.0) * self.gamma_prime) * (1.0 - speed) }
+        let sqrt_q = self.sqrt_q();
+        if sqrt_q == 0.0 { 1.0 } else { (1.0 - (1.0 / sqrt_q - 1.0) * self.gamma_prime) * (1.0 - sqrt_q) }
     }
 
     /// Theorem 1: how far the objective can be above its minimum after `k` iterations. `distance` is the
     /// squared distance from the start to the solution, times the Lipschitz constant.
-    pub(super) fn promise(&self, k: u32, distance: f64, objective: f64) -> Option<f64> {
-        let (k, speed, weight) = (f64::from(k), self.speed(), (1.0 + self.gamma) / 2.0);
+    pub(super) fn rate_bound(&self, k: u32, distance: f64, objective: f64) -> Option<f64> {
+        let (k, sqrt_q, weight) = (f64::from(k), self.sqrt_q(), (1.0 + self.gamma) / 2.0);
         match self.rule {
             Rule::Fixed(_) => None,
             // From eq. 12, summed or iterated.
             Rule::Off => Some((1.0 / k).min((1.0 + self.gamma).powf(1.0 - k)) * distance / 2.0),
             Rule::Varying => {
-                Some((4.0 / (k + 1.0).powi(2)).min((1.0 - speed).powf(k - 1.0)) * weight * distance)
+                Some((4.0 / (k + 1.0).powi(2)).min((1.0 - sqrt_q).powf(k - 1.0)) * weight * distance)
             }
-            Rule::Constant => Some((1.0 - speed).powf(k) * (objective + speed * speed * weight * distance)),
+            Rule::Constant => {
+                Some((1.0 - sqrt_q).powf(k) * (objective + sqrt_q * sqrt_q * weight * distance))
+            }
         }
     }
 

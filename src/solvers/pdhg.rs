@@ -5,7 +5,7 @@
 
 use super::catalogue::{Build, Entry, ONE_STEP, TAU, UNSEEN_EPSILON};
 use super::{Dial, Method, Theory, family, pair};
-use crate::forms::{Promise, Saddle, SaddleConstants, Side, Start, TvSaddle};
+use crate::forms::{InitialError, RateBound, Saddle, SaddleConstants, Side, TvSaddle};
 use crate::parameter::{Parameter, STEP, Values, between, rounded};
 
 pub(crate) const PDHG: Entry = Entry {
@@ -210,7 +210,7 @@ impl<P: Saddle> Method<P> for Pdhg {
 }
 
 impl Theory for Pdhg {
-    fn promise(&self, iterations: u32, start: &Start) -> Option<Promise> {
+    fn rate_bound(&self, iterations: u32, start: &InitialError) -> Option<RateBound> {
         let (dual, norm_squared) = (start.dual[0] + start.dual[1], self.constants.norm_squared);
         if self.starts_long {
             // Chambolle and Pock's Theorem 2, which holds while the steps decrease.
@@ -218,16 +218,16 @@ impl Theory for Pdhg {
             let tau = (0..iterations).fold(1.0 / gamma, |tau, _| tau / (1.0 + tau * gamma).sqrt());
             let distance = gamma * gamma * start.primal + norm_squared * dual;
             let applies = self.side == Side::Primal && self.above_steady(tau).is_some();
-            return applies.then_some(Promise::Primal(tau * tau * distance));
+            return applies.then_some(RateBound::Primal(tau * tau * distance));
         }
         let steps = self.steps();
         let rate = steps.rate(&self.constants, self.side)?;
         let decay = rate.powf(f64::from(iterations));
         match self.side {
             _ if rate >= 1.0 => None,
-            Side::Primal => Some(Promise::Primal(decay * (start.primal + steps.tau / steps.sigma * dual))),
+            Side::Primal => Some(RateBound::Primal(decay * (start.primal + steps.tau / steps.sigma * dual))),
             // Eq. 113, with σ/τ the right way up.
-            Side::Dual => Some(Promise::Dual(decay * (dual + steps.sigma / steps.tau * start.primal))),
+            Side::Dual => Some(RateBound::Dual(decay * (dual + steps.sigma / steps.tau * start.primal))),
         }
     }
 

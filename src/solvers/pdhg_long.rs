@@ -28,7 +28,7 @@ pub(crate) const THETA: f64 = 0.15;
 /// τσL², just inside the limit of stability.
 pub(crate) const PRODUCT: f64 = 0.96 * 4.0 / (1.0 + 2.0 * THETA);
 /// τ falls as if the strong convexity were this share of γ.
-pub(crate) const CAUTION: f64 = 0.8;
+pub(crate) const CONVEXITY_SHARE: f64 = 0.8;
 
 struct LongPdhg {
     constants: SaddleConstants,
@@ -43,12 +43,12 @@ impl<P: Saddle> Method<P> for LongPdhg {
         let tau = self.tau.max((PRODUCT * delta / (norm_squared * gamma)).sqrt());
         problem.dual_step(PRODUCT / (norm_squared * tau), None);
         problem.primal_step(tau, Some(THETA));
-        self.tau = tau / (1.0 + CAUTION * gamma * tau).sqrt();
+        self.tau = tau / (1.0 + CONVEXITY_SHARE * gamma * tau).sqrt();
     }
 }
 
 impl Theory for LongPdhg {
-    fn is_built_for_speed(&self) -> bool {
+    fn prefers_sparse_measurements(&self) -> bool {
         true
     }
 }

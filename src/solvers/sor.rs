@@ -80,7 +80,7 @@ impl Theory for Sor {
         })
     }
 
-    fn is_built_for_speed(&self) -> bool {
+    fn prefers_sparse_measurements(&self) -> bool {
         true
     }
 }

@@ -3,10 +3,10 @@
 //! `tests/interleavings` compiles these files on a model checker, in place of `platform.rs`. So they take
 //! whatever threads share from there, and import nothing from the rest of the crate.
 
-mod board;
 mod platform;
 mod team;
 pub(crate) mod wavefront;
+mod work_queue;
 
 #[cfg(test)]
 mod tests;

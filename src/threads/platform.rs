@@ -6,7 +6,7 @@ pub(super) use std::sync::{Condvar, Mutex};
 const IN_BROWSER: bool = cfg!(target_family = "wasm");
 
 /// The largest team that a wavefront can give its full share of tasks.
-pub(super) const MOST_THREADS: usize = 256;
+pub(super) const MAX_THREADS: usize = 256;
 
 /// How often a thread looks for work before it sleeps. About a millisecond in a browser, where waking a thread is
 /// slow and a spin has no pause instruction. Natively it is a tenth of that, since more would hold up a crowded

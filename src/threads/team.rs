@@ -7,8 +7,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicPtr, Ordering::SeqCst};
 
-use super::board::{Board, Shift, Task};
 use super::platform::Pool;
+use super::work_queue::{Epoch, Task, WorkQueue};
 
 pub(super) const TASKS_PER_THREAD: usize = 3;
 
@@ -18,15 +18,15 @@ pub(crate) struct Team(Arc<Shared>);
 struct Shared {
     /// A team of one has none.
     pool: Option<Pool>,
-    board: Arc<Board>,
+    queue: Arc<WorkQueue>,
 }
 
 impl Team {
     /// A team of up to `threads`, the caller included. It is smaller where threads cannot be had.
     pub(crate) fn new(threads: usize) -> Self {
         let pool = (threads > 1).then(|| Pool::new(threads - 1)).flatten();
-        let board = Arc::new(Board::new(if pool.is_some() { threads } else { 1 }));
-        Self(Arc::new(Shared { pool, board }))
+        let queue = Arc::new(WorkQueue::new(if pool.is_some() { threads } else { 1 }));
+        Self(Arc::new(Shared { pool, queue }))
     }
 
     pub(crate) fn cores() -> usize {
@@ -34,7 +34,7 @@ impl Team {
     }
 
     pub(crate) fn threads(&self) -> usize {
-        self.0.board.threads()
+        self.0.queue.threads()
     }
 
     /// How many tasks to split a job into: a few each, so that a slow thread can be left behind.
@@ -45,27 +45,27 @@ impl Team {
     /// How many tasks the helpers, rather than the caller, have run.
     #[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the page uses it"))]
     pub(crate) fn helped(&self) -> usize {
-        self.0.board.helped()
+        self.0.queue.helped()
     }
 
     /// Runs `work` with the helpers standing by. Outside it, the caller does every task itself.
     pub(crate) fn awake<R>(&self, work: impl FnOnce() -> R) -> R {
-        let _shift = self.begin_shift();
+        let _epoch = self.begin_epoch();
         work()
     }
 
-    fn begin_shift(&self) -> Option<Shift<'_>> {
-        let (pool, board) = (self.0.pool.as_ref()?, &self.0.board);
-        board.begin_shift(|member, shift| {
-            let board = Arc::clone(board);
-            pool.spawn(move || board.help(member, shift));
+    fn begin_epoch(&self) -> Option<Epoch<'_>> {
+        let (pool, queue) = (self.0.pool.as_ref()?, &self.0.queue);
+        queue.begin_epoch(|member, epoch| {
+            let queue = Arc::clone(queue);
+            pool.spawn(move || queue.help(member, epoch));
         })
     }
 
     /// Runs `task(0)` to `task(count − 1)`, in any order, and returns when all are done. No more than
     /// [`Self::threads`] of them run at once.
     pub(crate) fn run(&self, count: usize, task: &Task) {
-        self.0.board.run(count, task);
+        self.0.queue.run(count, task);
     }
 
     /// Splits `items` into bands of whole rows, and calls `work(first row, band)` on each.

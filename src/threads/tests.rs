@@ -35,7 +35,7 @@ fn every_strip_sees_its_neighbours_at_the_right_pass() {
     for threads in [1, 2, 3, 8] {
         let team = Team::new(threads);
         for strips in [1, 2, 5, 16, 33, 100, 257] {
-            for passes in 1..=wavefront::DEEPEST {
+            for passes in 1..=wavefront::MAX_DEPTH {
                 let done: Vec<AtomicUsize> = (0..strips).map(|_| AtomicUsize::new(0)).collect();
                 team.awake(|| {
                     wavefront::run(&team, strips, passes, &|pass, strip| {

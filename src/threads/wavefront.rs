@@ -8,24 +8,24 @@
 use std::ops::Range;
 use std::sync::atomic::Ordering::AcqRel;
 
-use super::platform::{AtomicBool, MOST_THREADS};
+use super::platform::{AtomicBool, MAX_THREADS};
 use super::team::{TASKS_PER_THREAD, Team};
 
-pub(crate) const DEEPEST: usize = 16;
-const MOST_BANDS: usize = TASKS_PER_THREAD * MOST_THREADS;
+pub(crate) const MAX_DEPTH: usize = 16;
+const MAX_BANDS: usize = TASKS_PER_THREAD * MAX_THREADS;
 
 /// How many passes to run as one wavefront. Deeper ones go to memory less often. But their strips must fit in
 /// cache together, a wavefront cannot be interrupted, and each band must be twice as tall as it is deep.
 pub(crate) fn depth(team: &Team, strips: usize, samples: usize) -> usize {
     let is_small = samples <= 1 << 20;
-    if is_small && strips >= 2 * DEEPEST * team.tasks() { DEEPEST } else { DEEPEST / 2 }
+    if is_small && strips >= 2 * MAX_DEPTH * team.tasks() { MAX_DEPTH } else { MAX_DEPTH / 2 }
 }
 
 /// Calls `work(pass, strip)` once for every pass and strip.
 pub(crate) fn run(team: &Team, strips: usize, passes: usize, work: &(dyn Fn(usize, usize) + Sync)) {
-    let bands = team.tasks().min(strips / (2 * passes)).clamp(1, MOST_BANDS);
+    let bands = team.tasks().min(strips / (2 * passes)).clamp(1, MAX_BANDS);
     let seam = |band: usize| band * strips / bands;
-    let half_done: [_; MOST_BANDS] = std::array::from_fn(|_| AtomicBool::new(false));
+    let half_done: [_; MAX_BANDS] = std::array::from_fn(|_| AtomicBool::new(false));
     team.run(bands, &|band| {
         let (top, bottom) = (seam(band), seam(band + 1));
         let inset = |pass: usize, at_border: bool| if at_border { 0 } else { pass };

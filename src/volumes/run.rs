@@ -4,9 +4,9 @@ use std::time::Instant;
 
 use super::norm_squared;
 use crate::Error;
-use crate::kernels::{Axis, DEEPEST, Precision, Steps, Volume, VolumePenalty};
+use crate::kernels::{Axis, MAX_DEPTH, Precision, Steps, Volume, VolumeRegulariser};
 use crate::run::{Plan, Status};
-use crate::solvers::pdhg_long::{CAUTION, PRODUCT, THETA};
+use crate::solvers::pdhg_long::{CONVEXITY_SHARE, PRODUCT, THETA};
 use crate::threads::Team;
 
 /// A measurement costs about as much as an iteration. They are this far apart.
@@ -25,7 +25,7 @@ pub(crate) struct VolumeRun {
     /// The kernels see (sample − level)/unit.
     level: f64,
     unit: f64,
-    penalty: VolumePenalty,
+    penalty: VolumeRegulariser,
     norm_squared: f64,
     /// What rounding adds to the bound.
     rounding: f64,
@@ -56,7 +56,7 @@ impl VolumeRun {
         let magnitude = (high - level) + 2.0 * count * lambda;
         let unit = libm::scalbn(1.0, libm::ilogb(magnitude));
         let precision = precision_for(plan, magnitude);
-        let penalty = VolumePenalty { radius: lambda / unit, smoothing: plan.epsilon / lambda };
+        let penalty = VolumeRegulariser { radius: lambda / unit, smoothing: plan.epsilon / lambda };
         let scaled = |y, row: &mut [f64]| {
             read_row(y, row);
             row.iter_mut().for_each(|value| *value = (*value - level) * unit.recip());
@@ -92,7 +92,7 @@ impl VolumeRun {
         self.team.clone().awake(|| {
             while self.status.is_none() && ms_since(begun) < budget_ms {
                 let count = self.volume.depth().min((self.next_check - self.iterations) as usize);
-                let mut steps = [Steps::default(); DEEPEST];
+                let mut steps = [Steps::default(); MAX_DEPTH];
                 steps[..count].fill_with(|| self.next_steps());
                 self.volume.iterate(&steps[..count]);
                 self.iterations += count as u32;
@@ -107,7 +107,7 @@ impl VolumeRun {
     fn next_steps(&mut self) -> Steps {
         // It falls no further than where both variables contract alike.
         let step = self.step.max((PRODUCT * self.penalty.smoothing / self.norm_squared).sqrt());
-        self.step = step / (1.0 + CAUTION * step).sqrt();
+        self.step = step / (1.0 + CONVEXITY_SHARE * step).sqrt();
         Steps { gain: PRODUCT / (self.norm_squared * step), share: step / (1.0 + step), momentum: THETA }
     }
 

@@ -32,7 +32,7 @@ impl Run {
     #[wasm_bindgen(js_name = moveToGpu)]
     pub fn move_to_gpu(&mut self) -> Vec<Ts<LayerInfo>> {
         let describe = |dual: DualVariable| {
-            let (penalty, has_primal, workspace) = (dual.penalty(), dual.has_primal(), dual.workspace());
+            let (penalty, has_primal, workspace) = (dual.regulariser(), dual.has_primal(), dual.workspace());
             let shape = workspace.shape();
             LayerInfo {
                 width: shape.width,

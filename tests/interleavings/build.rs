@@ -4,12 +4,12 @@ use std::path::Path;
 use std::{env, fs};
 
 const SOURCE: &str = "../../src/threads";
-const FILES: [&str; 3] = ["board", "team", "wavefront"];
+const FILES: [&str; 3] = ["work_queue", "team", "wavefront"];
 
 /// The name of a copy, and what is replaced in it.
 const FAULTS: [(&str, &[(&str, &str)]); 2] = [
-    // A helper checks its shift, and then claims whatever has been posted.
-    ("claims_ignore_the_shift", &[("has_task_for(shift, unclaimed).then(", "(unclaimed as u32 > 0).then(")]),
+    // A helper checks its epoch, and then claims whatever has been posted.
+    ("claims_ignore_the_epoch", &[("has_task_for(epoch, unclaimed).then(", "(unclaimed as u32 > 0).then(")]),
     // Bands and wedges still cover every strip once, but a band comes one strip too near the next.
     (
         "margins_too_small",

@@ -3,8 +3,6 @@
 //! Loom also reports a deadlock, and lets a load see any old value that the memory model allows.
 
 // The modules of `src/threads` find one another through `super`, so here they sit at the root.
-#[path = "../../src/threads/board.rs"]
-mod board;
 mod platform;
 #[path = "../../src/threads/team.rs"]
 #[allow(dead_code, reason = "the model uses only some of it")]
@@ -12,6 +10,8 @@ mod team;
 #[path = "../../src/threads/wavefront.rs"]
 #[allow(dead_code, reason = "the model uses only some of it")]
 mod wavefront;
+#[path = "../../src/threads/work_queue.rs"]
+mod work_queue;
 
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -30,7 +30,7 @@ macro_rules! faulty_copy {
         }
     };
 }
-faulty_copy!(claims_ignore_the_shift);
+faulty_copy!(claims_ignore_the_epoch);
 faulty_copy!(margins_too_small);
 
 type Task<'a> = &'a (dyn Fn(usize) + Sync);
@@ -75,13 +75,13 @@ fn each_task_runs_once_and_sees_the_job_before() {
 fn no_helper_sleeps_through_a_job() {
     for (threads, preemptions) in [(2, 4), (3, 1)] {
         explore(preemptions, move || {
-            let (team, arrived, bell) = (Team::new(threads), Mutex::new(0), Condvar::new());
+            let (team, arrived, condvar) = (Team::new(threads), Mutex::new(0), Condvar::new());
             let meet = |_| {
                 let mut count = arrived.lock().unwrap();
                 *count += 1;
-                bell.notify_all();
+                condvar.notify_all();
                 while *count < threads {
-                    count = bell.wait(count).unwrap();
+                    count = condvar.wait(count).unwrap();
                 }
             };
             team.awake(|| team.run(threads, &meet));
@@ -114,8 +114,8 @@ fn a_delayed_helper_never_works_beside_its_successor() {
 
 #[test]
 #[should_panic(expected = "more tasks at work than the team has threads")]
-fn the_model_finds_a_helper_that_claims_after_its_shift() {
-    count_members_at_work!(claims_ignore_the_shift::team::Team);
+fn the_model_finds_a_helper_that_claims_after_its_epoch() {
+    count_members_at_work!(claims_ignore_the_epoch::team::Team);
 }
 
 /// Has `run` take the strips through the passes, and checks what each sees of itself and its neighbours.

@@ -3,7 +3,7 @@
 pub(crate) use loom::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicU64, AtomicUsize};
 pub(crate) use loom::sync::{Condvar, Mutex};
 
-pub(crate) const MOST_THREADS: usize = 2;
+pub(crate) const MAX_THREADS: usize = 2;
 
 /// The model tries both outcomes of one look, so more would add nothing.
 pub(crate) const SPINS: usize = 1;

@@ -12,16 +12,16 @@ use std::f64::consts::FRAC_2_PI;
 use super::Input;
 use fit::Fit;
 use model::{Model, SHARP};
-use spectrum::{SIDE, Spectrum};
+use spectrum::{PowerSpectrum, SIDE};
 
 /// The least width and height in which a blur is looked for.
-pub(crate) const LEAST_SIDE: usize = 64;
+pub(crate) const MIN_SIDE: usize = 64;
 /// A blur too wide for a block is looked for in the picture shrunk by this much.
 const SHRINK: usize = 4;
 
 /// Sizes are in pixels, and rounded.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Found {
+pub(crate) enum BlurEstimate {
     TooSmall,
     Nothing,
     Gaussian {
@@ -39,18 +39,18 @@ pub(crate) enum Found {
 
 /// What was found, and the noise that the fit left beside a blur, or 0. That is the σ in grey levels of white noise
 /// that is as strong at middling frequencies.
-pub(super) type Outcome = (Found, f64);
+pub(super) type Outcome = (BlurEstimate, f64);
 
 pub(super) fn find(input: Input) -> Outcome {
     let shorter = input.pixels.width().min(input.pixels.height());
-    if shorter < LEAST_SIDE {
-        return (Found::TooSmall, 0.0);
+    if shorter < MIN_SIDE {
+        return (BlurEstimate::TooSmall, 0.0);
     }
     if shorter >= SHRINK * SIDE
         && let wide @ (
-            Found::Gaussian { deviation: 7.0.. }
-            | Found::Disc { radius: 14.0.. }
-            | Found::Motion { length: 44.0.., .. },
+            BlurEstimate::Gaussian { deviation: 7.0.. }
+            | BlurEstimate::Disc { radius: 14.0.. }
+            | BlurEstimate::Motion { length: 44.0.., .. },
             _,
         ) = find_shrunk(input, SHRINK)
     {
@@ -60,13 +60,13 @@ pub(super) fn find(input: Input) -> Outcome {
 }
 
 fn find_shrunk(input: Input, step: usize) -> Outcome {
-    let Some(spectrum) = Spectrum::of(input, step) else { return (Found::Nothing, 0.0) };
+    let Some(spectrum) = PowerSpectrum::of(input, step) else { return (BlurEstimate::Nothing, 0.0) };
     let model = Model::new(&spectrum);
-    let (sharp, bell) = (search::sharp(&model), search::bell(&model));
-    let (disc, line) = (search::disc(&model), search::line(&model, &bell));
+    let (sharp, gaussian) = (search::sharp(&model), search::gaussian(&model));
+    let (disc, line) = (search::disc(&model), search::line(&model, &gaussian));
 
     // Undoing less than a pixel does more harm than good.
-    let is_soft = bell.softness() > 1.2;
+    let is_soft = gaussian.gaussian_variance() > 1.2;
     // A blur must explain what sharpness cannot, and must not pass off fine print or grass as noise.
     let noise = input.noise_with_compression() / input.contrast;
     let is_credible = |fit: &Fit| fit.cost < 0.95 * sharp.cost && fit.noise() < 2.0 * noise + 5.0;
@@ -77,13 +77,13 @@ fn find_shrunk(input: Input, step: usize) -> Outcome {
 
     // Brickwork and blinds look a little like a shake, so one must win clearly, unless it is short and
     // the picture is soft in any case.
-    let margin = if is_soft && line.reach() < 8.0 { 0.93 } else { 0.75 };
-    let wins = line.cost < disc.cost.min(margin * bell.cost);
+    let margin = if is_soft && line.radius() < 8.0 { 0.93 } else { 0.75 };
+    let wins = line.cost < disc.cost.min(margin * gaussian.cost);
     // Long straight edges drive the line to its limit, or else show no zeros.
-    let has_length = (1.75..0.95 * model.most_reach()).contains(&line.reach());
+    let has_length = (1.75..0.95 * model.max_radius()).contains(&line.radius());
     if wins && has_length && is_credible(&line) && line.cost < 0.95 * search::ridge(&model, &line).cost {
         return (
-            Found::Motion { length: tenths(2.0 * line.reach()), angle: angle(&line, step) },
+            BlurEstimate::Motion { length: tenths(2.0 * line.radius()), angle: angle(&line, step) },
             input.contrast * line.noise(),
         );
     }
@@ -93,21 +93,22 @@ fn find_shrunk(input: Input, step: usize) -> Outcome {
     let fits_edges = |steepest: f64| spectrum.share_steeper_than(1.5 * span * steepest + 4.0 * noise) < 0.2;
     // A near tie goes to a wide disc: a Gaussian in its place rings, where the reverse only leaves some softness.
     // But a small disc would have shown its first zero, and one that needs much softness is a Gaussian in disguise.
-    let margin = if disc.reach() > 3.6 && disc.softness() < 0.7 { 1.03 } else { 0.945 };
-    let shows_zeros = disc.cost < bell.cost * if is_soft { 0.9 } else { 0.85 };
-    let wins =
-        shows_zeros || is_soft && disc.cost < margin * bell.cost && beats_sharp(&disc, 0.6 * disc.reach());
-    if wins && is_credible(&disc) && disc.reach() > 1.6 && fits_edges(FRAC_2_PI / disc.reach()) {
-        return (Found::Disc { radius: tenths(disc.reach()) }, input.contrast * disc.noise());
+    let margin = if disc.radius() > 3.6 && disc.gaussian_variance() < 0.7 { 1.03 } else { 0.945 };
+    let shows_zeros = disc.cost < gaussian.cost * if is_soft { 0.9 } else { 0.85 };
+    let wins = shows_zeros
+        || is_soft && disc.cost < margin * gaussian.cost && beats_sharp(&disc, 0.6 * disc.radius());
+    if wins && is_credible(&disc) && disc.radius() > 1.6 && fits_edges(FRAC_2_PI / disc.radius()) {
+        return (BlurEstimate::Disc { radius: tenths(disc.radius()) }, input.contrast * disc.noise());
     }
     // Noise that hides the shape also makes a narrow Gaussian look narrower, and a wide one wider.
-    let fitted = (bell.softness() - SHARP).sqrt();
-    let deviation = if disc.cost < 1.2 * bell.cost { 0.86 * fitted + 0.25 } else { 0.97 * fitted };
-    let wins = is_soft && beats_sharp(&bell, deviation);
-    if wins && is_credible(&bell) && deviation < spectrum.side as f64 / 8.0 && fits_edges(0.4 / deviation) {
-        return (Found::Gaussian { deviation: tenths(deviation) }, input.contrast * bell.noise());
+    let fitted = (gaussian.gaussian_variance() - SHARP).sqrt();
+    let deviation = if disc.cost < 1.2 * gaussian.cost { 0.86 * fitted + 0.25 } else { 0.97 * fitted };
+    let wins = is_soft && beats_sharp(&gaussian, deviation);
+    if wins && is_credible(&gaussian) && deviation < spectrum.side as f64 / 8.0 && fits_edges(0.4 / deviation)
+    {
+        return (BlurEstimate::Gaussian { deviation: tenths(deviation) }, input.contrast * gaussian.noise());
     }
-    (Found::Nothing, 0.0)
+    (BlurEstimate::Nothing, 0.0)
 }
 
 /// To a degree, or to a tenth for a long line.

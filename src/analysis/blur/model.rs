@@ -8,18 +8,18 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::spectrum::{Spectrum, offset};
+use super::spectrum::{PowerSpectrum, offset};
 
 /// The unknowns, in the order of the formula.
 pub(super) const LEVEL: usize = 0;
 pub(super) const SLOPE: usize = 1;
-pub(super) const SOFTNESS: usize = 7;
+pub(super) const GAUSSIAN_VARIANCE: usize = 7;
 pub(super) const NOISE: usize = 8;
 pub(super) const TILT: usize = 9;
 /// Two: a disc's radius and 0, or how far a line's end is to the right of its middle and below it.
 pub(super) const ENDS: usize = 11;
-pub(super) const UNKNOWNS: usize = 13;
-pub(super) type Unknowns = [f64; UNKNOWNS];
+pub(super) const PARAMETERS: usize = 13;
+pub(super) type Parameters = [f64; PARAMETERS];
 
 /// The softness of a sharp photo.
 pub(super) const SHARP: f64 = 0.2;
@@ -27,7 +27,7 @@ pub(super) const SHARP: f64 = 0.2;
 /// Frequencies are thinned beyond this many cycles a block, or the many that hold only noise would outvote the rest.
 const DENSE: f64 = 10.0;
 /// |H|² is tabulated at this many points a radian, and this many in all.
-const FINENESS: f64 = 8.0;
+const TABLE_DENSITY: f64 = 8.0;
 const TABLE: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -37,7 +37,7 @@ pub(super) enum Shape {
     /// A line's H without its zeros. Long straight edges in a sharp scene look like that.
     Ridge,
     /// No H, and any softness: a Gaussian blur.
-    Bell,
+    Gaussian,
     /// No H, and little softness.
     Sharp,
 }
@@ -54,14 +54,14 @@ pub(super) struct Bin {
 }
 
 pub(super) struct Model<'a> {
-    pub(super) spectrum: &'a Spectrum,
+    pub(super) spectrum: &'a PowerSpectrum,
     pub(super) bins: Vec<Bin>,
     /// |H|² of a disc, a line and a ridge.
     tables: [Vec<f64>; 3],
 }
 
 impl<'a> Model<'a> {
-    pub(super) fn new(spectrum: &'a Spectrum) -> Self {
+    pub(super) fn new(spectrum: &'a PowerSpectrum) -> Self {
         let (side, mut bins) = (spectrum.side, Vec::new());
         for index in 0..side * (side / 2) {
             let [right, down] = offset(index, side);
@@ -85,33 +85,33 @@ impl<'a> Model<'a> {
                 log_power: libm::log(spectrum.power[index]),
             });
         }
-        let phases = (0..TABLE).map(|point| point as f64 / FINENESS);
+        let phases = (0..TABLE).map(|point| point as f64 / TABLE_DENSITY);
         let ridge = phases.map(|phase| 1.0 / (1.0 + 2.0 * phase * phase)).collect();
         Self { spectrum, bins, tables: [table(|t| (1.0 - t * t).sqrt()), table(|_| 1.0), ridge] }
     }
 
     /// The window hides the zeros of anything wider.
-    pub(super) fn most_reach(&self) -> f64 {
+    pub(super) fn max_radius(&self) -> f64 {
         0.22 * self.spectrum.side as f64
     }
 
     /// The derivative of log P in each unknown, and then how far the data's logarithm lies above it.
-    pub(super) fn residual(&self, shape: Shape, unknowns: &Unknowns, bin: &Bin) -> [f64; UNKNOWNS + 1] {
+    pub(super) fn residual(&self, shape: Shape, parameters: &Parameters, bin: &Bin) -> [f64; PARAMETERS + 1] {
         let mut exponents = [0.0; 2];
         for index in 0..ENDS {
-            exponents[usize::from(index >= NOISE)] += bin.terms[index] * unknowns[index];
+            exponents[usize::from(index >= NOISE)] += bin.terms[index] * parameters[index];
         }
         let [scene, noise] = exponents.map(libm::exp);
         let along = if shape == Shape::Disc { [bin.radius, 0.0] } else { bin.frequency };
-        let (gain, gain_slope) = self.gain(shape, [unknowns[ENDS], unknowns[ENDS + 1]], along);
+        let (gain, gain_slope) = self.gain(shape, [parameters[ENDS], parameters[ENDS + 1]], along);
         let total = scene * gain + noise;
         let (scene, noise) = (scene / total, noise / total);
-        let mut row = [0.0; UNKNOWNS + 1];
+        let mut row = [0.0; PARAMETERS + 1];
         for index in 0..ENDS {
             row[index] = bin.terms[index] * if index < NOISE { scene * gain } else { noise };
         }
         [row[ENDS], row[ENDS + 1]] = along.map(|frequency| scene * gain_slope * frequency);
-        row[UNKNOWNS] = bin.log_power - libm::log(total);
+        row[PARAMETERS] = bin.log_power - libm::log(total);
         row
     }
 
@@ -124,20 +124,20 @@ impl<'a> Model<'a> {
         let phase = right * frequency[0] + down * frequency[1];
         let (mut gain, mut slope) = (0.0, 0.0);
         for phase in [phase - smear, phase + smear] {
-            let place = (phase.abs() * FINENESS).min((TABLE - 2) as f64);
+            let place = (phase.abs() * TABLE_DENSITY).min((TABLE - 2) as f64);
             let (before, after) = (table[place as usize], table[place as usize + 1]);
             gain += before + (after - before) * (place - place as usize as f64);
-            slope += (after - before) * FINENESS.copysign(phase);
+            slope += (after - before) * TABLE_DENSITY.copysign(phase);
         }
         (gain / 2.0, slope / 2.0)
     }
 
     /// The transform of what a fit leaves unexplained, most of all where the scene stands above the noise.
-    pub(super) fn cepstrum(&self, shape: Shape, unknowns: &Unknowns) -> Vec<f64> {
+    pub(super) fn cepstrum(&self, shape: Shape, parameters: &Parameters) -> Vec<f64> {
         let mut left_over = vec![0.0; self.spectrum.power.len()];
         for bin in &self.bins {
-            let row = self.residual(shape, unknowns, bin);
-            left_over[bin.index] = row[UNKNOWNS] * (row[LEVEL] + 0.3);
+            let row = self.residual(shape, parameters, bin);
+            left_over[bin.index] = row[PARAMETERS] * (row[LEVEL] + 0.3);
         }
         let mut cepstrum = left_over.clone();
         self.spectrum.fourier.transform(&left_over, &mut |index, cosine, _| cepstrum[index] = cosine);
@@ -151,7 +151,7 @@ fn table(thickness: fn(f64) -> f64) -> Vec<f64> {
     let mut table = vec![0.0; TABLE];
     for distance in (0..SLICES).map(|slice| (slice as f64 + 0.5) / SLICES as f64) {
         for (point, sum) in table.iter_mut().enumerate() {
-            *sum += thickness(distance) * libm::cos(distance * point as f64 / FINENESS);
+            *sum += thickness(distance) * libm::cos(distance * point as f64 / TABLE_DENSITY);
         }
     }
     let whole = table[0];

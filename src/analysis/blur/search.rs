@@ -9,11 +9,15 @@ const TRIAL: usize = 8;
 const SETTLE: usize = 14;
 
 pub(super) fn sharp(model: &Model) -> Fit {
-    Fit::new(model, Shape::Sharp, [0.0; 2]).improved(model, SETTLE)
+    Fit::new(model, Shape::Sharp, [0.0; 2]).refined(model, SETTLE)
 }
 
-pub(super) fn bell(model: &Model) -> Fit {
-    let from = |softness| Fit::new(model, Shape::Bell, [0.0; 2]).softened(softness).improved(model, SETTLE);
+pub(super) fn gaussian(model: &Model) -> Fit {
+    let from = |gaussian_variance| {
+        Fit::new(model, Shape::Gaussian, [0.0; 2])
+            .with_gaussian_variance(gaussian_variance)
+            .refined(model, SETTLE)
+    };
     let (narrow, wide) = (from(0.5), from(8.0));
     if wide.cost < narrow.cost { wide } else { narrow }
 }
@@ -25,16 +29,16 @@ pub(super) fn disc(model: &Model) -> Fit {
         consider(model, &mut best, [radius, 0.0]);
         radius *= 1.25;
     }
-    best.improved(model, SETTLE)
+    best.refined(model, SETTLE)
 }
 
-pub(super) fn line(model: &Model, bell: &Fit) -> Fit {
+pub(super) fn line(model: &Model, gaussian: &Fit) -> Fit {
     let short = [[2.5, 0.0], [1.8, 1.8], [0.0, 2.5], [-1.8, 1.8]];
     let mut best = Fit::new(model, Shape::Line, short[0]);
     short.into_iter().for_each(|ends| consider(model, &mut best, ends));
 
     // A line's evenly spaced zeros make a dip in the cepstrum, at its own length and angle.
-    let (mut cepstrum, side) = (model.cepstrum(bell.shape, &bell.unknowns), model.spectrum.side);
+    let (mut cepstrum, side) = (model.cepstrum(gaussian.shape, &gaussian.parameters), model.spectrum.side);
     cepstrum.truncate(side * (side / 2));
     let mut clear = ([0.0; 2], 3.0);
     for _ in 0..6 {
@@ -55,15 +59,15 @@ pub(super) fn line(model: &Model, bell: &Fit) -> Fit {
     [0.5, 1.4, 1.9]
         .into_iter()
         .for_each(|factor| consider(model, &mut best, [factor * right, factor * down]));
-    best.improved(model, SETTLE)
+    best.refined(model, SETTLE)
 }
 
 pub(super) fn ridge(model: &Model, line: &Fit) -> Fit {
-    Fit { shape: Shape::Ridge, ..*line }.improved(model, SETTLE)
+    Fit { shape: Shape::Ridge, ..*line }.refined(model, SETTLE)
 }
 
 fn consider(model: &Model, best: &mut Fit, ends: [f64; 2]) {
-    let fit = Fit::new(model, best.shape, ends).improved(model, TRIAL);
+    let fit = Fit::new(model, best.shape, ends).refined(model, TRIAL);
     if fit.cost < best.cost {
         *best = fit;
     }

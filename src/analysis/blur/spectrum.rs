@@ -9,13 +9,13 @@ use crate::analysis::luma::luma_row;
 /// The side of a block, where the picture has room.
 pub(super) const SIDE: usize = 128;
 /// The picture is cut into at most this many cells each way, and each gives one block. That bounds the cost.
-const MOST_CELLS: usize = 6;
+const MAX_CELLS: usize = 6;
 /// A cell's block is the best of at most this many each way.
-const MOST_CHOICES: usize = 3;
+const MAX_CHOICES: usize = 3;
 /// A block is judged by this many of its rows.
 const PROBES: usize = 8;
 
-pub(super) struct Spectrum {
+pub(super) struct PowerSpectrum {
     pub(super) side: usize,
     pub(super) fourier: Fourier,
     /// Row by row, as [`Fourier::transform`] numbers the frequencies. White noise gives its variance, in units of the
@@ -42,7 +42,7 @@ struct Site {
     holes: f64,
 }
 
-impl Spectrum {
+impl PowerSpectrum {
     /// Of the picture shrunk by `step`. `None` if every block is flat.
     pub(super) fn of(input: Input, step: usize) -> Option<Self> {
         let shorter = input.pixels.width().min(input.pixels.height());
@@ -87,9 +87,9 @@ impl Blocks<'_> {
         let span = self.side * self.step;
         let room = [self.input.pixels.width() - span, self.input.pixels.height() - span];
         // A shrunk block costs more to read, so there are fewer.
-        let most = if self.step == 1 { MOST_CELLS } else { MOST_CELLS / 2 };
+        let most = if self.step == 1 { MAX_CELLS } else { MAX_CELLS / 2 };
         let cells = room.map(|room| (room * 4 / span + 2).min(most));
-        let choices = [0, 1].map(|axis| (2 * room[axis] / (cells[axis] * span)).clamp(1, MOST_CHOICES));
+        let choices = [0, 1].map(|axis| (2 * room[axis] / (cells[axis] * span)).clamp(1, MAX_CHOICES));
         let mut sites = Vec::new();
         for cell in 0..cells[0] * cells[1] {
             let mut best = Site { corner: [0, 0], detail: 0.0, holes: 1.0 };
@@ -97,7 +97,7 @@ impl Blocks<'_> {
                 let start = |axis: usize, cell: usize, choice: usize| {
                     room[axis] * (cell * choices[axis] + choice) / (cells[axis] * choices[axis] - 1)
                 };
-                let site = self.judge([
+                let site = self.score([
                     start(0, cell % cells[0], choice % choices[0]),
                     start(1, cell / cells[0], choice / choices[0]),
                 ]);
@@ -110,7 +110,7 @@ impl Blocks<'_> {
         sites
     }
 
-    fn judge(self, corner @ [left, top]: [usize; 2]) -> Site {
+    fn score(self, corner @ [left, top]: [usize; 2]) -> Site {
         let (span, mut detail, mut holes) = (self.side * self.step, 0.0, 0);
         for probe in 0..PROBES {
             let y = top + (2 * probe + 1) * (span - self.step) / (2 * PROBES);

@@ -3,90 +3,97 @@
 //! Each is measured on a sample of patches from which the ones before it have been taken out. `docs/restoring.md`
 //! explains them.
 
-mod curve;
-mod law;
+mod channel_patch;
+mod level_function;
 mod patches;
-mod plane;
 pub(crate) mod specks;
 mod spectrum;
+mod stabilising;
 
 use super::Input;
-pub(crate) use curve::Curve;
-pub(crate) use law::{Kind, Law};
+pub(crate) use channel_patch::ChannelPatch;
+pub(crate) use level_function::{Kind, NoiseLevelFunction};
 use patches::Patches;
-pub(crate) use plane::Plane;
 use specks::{Impulses, Outliers};
 pub(crate) use spectrum::Spectrum;
+pub(crate) use stabilising::StabilisingTransform;
 
 /// What is known beforehand. `None` leaves a finding to the picture.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(crate) struct Given {
+pub(crate) struct NoiseOverrides {
     pub(crate) specks: Option<bool>,
     pub(crate) kind: Option<Kind>,
 }
 
-/// Amounts are in grey levels. From `outliers` on, they are those of the picture after `law`'s curve.
+/// Amounts are in grey levels. From `outliers` on, they are those of the picture after `level_function`'s curve.
 #[derive(Clone)]
 pub(crate) struct Noise {
     pub(crate) impulses: Option<Impulses>,
-    pub(crate) law: Law,
+    pub(crate) level_function: NoiseLevelFunction,
     pub(crate) outliers: Option<Outliers>,
     pub(crate) spectrum: Spectrum,
 }
 
 impl Noise {
-    pub(crate) fn of(input: Input, given: Given) -> Self {
+    pub(crate) fn of(input: Input, overrides: NoiseOverrides) -> Self {
         let mut patches = Patches::read(input, 20);
-        let (impulses, mut law, outliers) = specks_and_law(&mut patches, input, given);
-        let spectrum = Spectrum::of(&patches, &law);
+        let (impulses, mut level_function, outliers) =
+            specks_and_level_function(&mut patches, input, overrides);
+        let spectrum = Spectrum::of(&patches, &level_function);
         // Whatever made the noise coarser came after any clipping that it had.
         if spectrum.grain < 1.1 && !(0.0..0.8).contains(&spectrum.color) {
-            law.allow_for_clipping(&patches, spectrum.sigma);
+            level_function.allow_for_clipping(&patches, spectrum.sigma);
         }
-        Self { impulses, law, outliers, spectrum }
+        Self { impulses, level_function, outliers, spectrum }
     }
 
     /// Its RMS over the picture, in the picture's own grey levels.
     pub(crate) fn sigma(&self) -> f64 {
-        if self.law.kind == Kind::Even { self.spectrum.sigma } else { self.law.sigma }
+        if self.level_function.kind == Kind::Even { self.spectrum.sigma } else { self.level_function.sigma }
     }
 
     /// From a glance: whether there are specks, and the law.
-    pub(crate) fn glance(input: Input) -> (bool, Law) {
-        let (impulses, law, outliers) = specks_and_law(&mut Patches::read(input, 8), input, Given::default());
-        (impulses.is_some() || outliers.is_some(), law)
+    pub(crate) fn quick_estimate(input: Input) -> (bool, NoiseLevelFunction) {
+        let (impulses, level_function, outliers) =
+            specks_and_level_function(&mut Patches::read(input, 8), input, NoiseOverrides::default());
+        (impulses.is_some() || outliers.is_some(), level_function)
     }
 }
 
-fn specks_and_law(
+fn specks_and_level_function(
     patches: &mut Patches,
     input: Input,
-    given: Given,
-) -> (Option<Impulses>, Law, Option<Outliers>) {
-    let looks = given.specks != Some(false);
+    overrides: NoiseOverrides,
+) -> (Option<Impulses>, NoiseLevelFunction, Option<Outliers>) {
+    let looks = overrides.specks != Some(false);
     let impulses =
-        looks.then(|| Impulses::of(&patches.planes, input.range, given.specks.is_some())).flatten();
+        looks.then(|| Impulses::of(&patches.planes, input.range, overrides.specks.is_some())).flatten();
     if let Some(impulses) = &impulses {
         patches.repair(impulses);
     }
-    let mut law = Law::of(patches, given.kind);
+    let mut level_function = NoiseLevelFunction::of(patches, overrides.kind);
     // A hot pixel raises the mean and the variance of its block together, as photons do.
-    if law.kind == Kind::Shot
-        && let Some(hot) =
-            Outliers::of(&patches.planes, &Law::of(patches, Some(Kind::Even)), input.contrast, false)
+    if level_function.kind == Kind::Shot
+        && let Some(hot) = Outliers::of(
+            &patches.planes,
+            &NoiseLevelFunction::of(patches, Some(Kind::Even)),
+            input.contrast,
+            false,
+        )
         && hot.are_rare()
     {
         let mut without = patches.clone();
         without.repair(&hot);
-        law = Law::of(&without, given.kind);
+        level_function = NoiseLevelFunction::of(&without, overrides.kind);
     }
-    patches.even_out(&law.curve);
-    let outliers =
-        looks.then(|| Outliers::of(&patches.planes, &law, input.contrast, given.specks.is_some())).flatten();
+    patches.stabilise(&level_function.transform);
+    let outliers = looks
+        .then(|| Outliers::of(&patches.planes, &level_function, input.contrast, overrides.specks.is_some()))
+        .flatten();
     if let Some(outliers) = &outliers {
         patches.repair(outliers);
     }
-    (impulses, law, outliers)
+    (impulses, level_function, outliers)
 }
 
 /// Sorts, smallest first.

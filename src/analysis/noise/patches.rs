@@ -2,11 +2,11 @@
 
 use std::array;
 
-use super::curve::Curve;
-use super::plane::Plane;
+use super::channel_patch::ChannelPatch;
 use super::specks::Specks;
+use super::stabilising::StabilisingTransform;
 use crate::analysis::Input;
-use crate::analysis::strength::{Gaps, SIDE};
+use crate::analysis::strength::{MissingMask, SIDE};
 
 /// Two windows of the spectrum across.
 const PATCH: usize = 2 * SIDE;
@@ -14,7 +14,7 @@ const PATCH: usize = 2 * SIDE;
 #[derive(Clone)]
 pub(super) struct Patches {
     /// Patch by patch, each with all its channels.
-    pub(super) planes: Vec<Plane>,
+    pub(super) planes: Vec<ChannelPatch>,
     pub(super) channels: usize,
     /// The picture's least and greatest level, at which it may be clipped.
     pub(super) range: (f64, f64),
@@ -25,9 +25,9 @@ pub(super) struct Patches {
 impl Patches {
     /// About `across` × `across` of them. They start on JPEG's grid, wherever that lies, at the same phase.
     pub(super) fn read(input: Input, across: usize) -> Self {
-        let (picture, gaps) = (input.pixels, Gaps::new(input.missing, 1));
+        let (picture, mask) = (input.pixels, MissingMask::new(input.missing, 1));
         let (width, height, channels) = (picture.width(), picture.height(), picture.channels());
-        let valid = gaps.map_or(1.0, |gaps| gaps.valid_share(width * height * channels).max(0.01));
+        let valid = mask.map_or(1.0, |mask| mask.valid_share(width * height * channels).max(0.01));
         let spacing = ((width * height) as f64 * valid).sqrt() / across as f64;
         let starts = |length: usize| {
             let count = ((length as f64 / spacing).ceil() as usize).min(length / PATCH).max(1);
@@ -36,8 +36,9 @@ impl Patches {
         };
         let mut planes = Vec::new();
         for (top, left) in starts(height).flat_map(|top| starts(width).map(move |left| (top, left))) {
-            let mut patch = Plane::read(picture, top..height.min(top + PATCH), left..width.min(left + PATCH));
-            if gaps.is_none_or(|gaps| roughen(&mut patch, gaps, (top, left))) {
+            let mut patch =
+                ChannelPatch::read(picture, top..height.min(top + PATCH), left..width.min(left + PATCH));
+            if mask.is_none_or(|mask| add_noise_to_infill(&mut patch, mask, (top, left))) {
                 planes.extend(patch);
             }
         }
@@ -52,20 +53,20 @@ impl Patches {
         }
     }
 
-    pub(super) fn even_out(&mut self, curve: &Curve) {
-        self.planes.iter_mut().for_each(|plane| curve.forward(&mut plane.levels));
+    pub(super) fn stabilise(&mut self, transform: &StabilisingTransform) {
+        self.planes.iter_mut().for_each(|plane| transform.forward(&mut plane.levels));
     }
 }
 
 /// Gives the stand-ins of missing samples some noise. Tells whether enough of the patch is valid to be of use.
-fn roughen(patch: &mut [Plane], gaps: Gaps, (top, left): (usize, usize)) -> bool {
+fn add_noise_to_infill(patch: &mut [ChannelPatch], mask: MissingMask, (top, left): (usize, usize)) -> bool {
     for (y, x) in patch[0].corners(SIDE, SIDE) {
-        if !Gaps::is_usable(gaps.count((left + x, top + y), patch.len())) {
+        if !MissingMask::is_usable(mask.count((left + x, top + y), patch.len())) {
             return false;
         }
         for (channel, plane) in patch.iter_mut().enumerate() {
             let mut window = array::from_fn(|down| array::from_fn(|across| plane.at(y + down, x + across)));
-            gaps.roughen((left + x, top + y), channel, &mut window);
+            mask.add_noise_to_infill((left + x, top + y), channel, &mut window);
             for (down, row) in window.iter().enumerate() {
                 plane.levels[(y + down) * plane.width + x..][..SIDE].copy_from_slice(row);
             }

@@ -5,16 +5,16 @@
 
 use std::ops::Range;
 
-use super::law::{Kind, Law};
-use super::plane::Plane;
-use crate::analysis::levels::ranked;
+use super::channel_patch::ChannelPatch;
+use super::level_function::{Kind, NoiseLevelFunction};
+use crate::analysis::levels::order_statistic;
 
 /// How far from a sample its judgement reads.
-pub(crate) const REACH: usize = 3;
+pub(crate) const HALO: usize = 3;
 /// The fewest stark samples that show a picture to have specks, as a count and as a share.
-const FEWEST: (usize, f64) = (6, 1e-4);
+const MIN_OUTLIERS: (usize, f64) = (6, 1e-4);
 /// A sample is stark if it stands this many deviations from its surroundings.
-const STARK: f64 = 6.0;
+const OUTLIER_SIGMAS: f64 = 6.0;
 /// Above this share of impulses, a sample at an end of the range is more likely one than a highlight.
 const DENSE: f64 = 0.002;
 
@@ -23,12 +23,12 @@ const CORNERS: [(isize, isize); 4] = [(-1, -1), (-1, 1), (1, -1), (1, 1)];
 
 pub(crate) trait Specks: Sync {
     /// What belongs in this sample's place, if it is a speck.
-    fn judge(&self, spot: Spot) -> Option<f64>;
+    fn replacement_for(&self, pixel: Neighbourhood) -> Option<f64>;
 
     /// The row, column and new level of each speck in these rows.
-    fn repairs(&self, plane: &Plane, rows: Range<usize>) -> Vec<(usize, usize, f64)> {
-        let spots = rows.flat_map(|y| (0..plane.width).map(move |x| Spot { plane, y, x }));
-        spots.filter_map(|spot| Some((spot.y, spot.x, self.judge(spot)?))).collect()
+    fn repairs(&self, plane: &ChannelPatch, rows: Range<usize>) -> Vec<(usize, usize, f64)> {
+        let pixels = rows.flat_map(|y| (0..plane.width).map(move |x| Neighbourhood { plane, y, x }));
+        pixels.filter_map(|pixel| Some((pixel.y, pixel.x, self.replacement_for(pixel)?))).collect()
     }
 }
 
@@ -55,63 +55,74 @@ pub(crate) struct Outliers {
 
 impl Impulses {
     /// `None` if there are none, unless they are `certain`.
-    pub(super) fn of(planes: &[Plane], range: (f64, f64), certain: bool) -> Option<Self> {
+    pub(super) fn of(planes: &[ChannelPatch], range: (f64, f64), certain: bool) -> Option<Self> {
         let shares = [range.0, range.1].map(|end| {
-            let is_stark = |spot: Spot| {
-                spot.level() == end && spot.touching(end) == 0 && {
-                    let (middle, deviation) = spot.surroundings();
+            let is_outlier = |pixel: Neighbourhood| {
+                pixel.level() == end && pixel.equal_neighbours(end) == 0 && {
+                    let (middle, deviation) = pixel.median_and_scale();
                     let excess = (end - middle).abs();
-                    excess > (range.1 - range.0) / 4.0 && excess > STARK * deviation
+                    excess > (range.1 - range.0) / 4.0 && excess > OUTLIER_SIGMAS * deviation
                 }
             };
             // Those in the open show that there are impulses. Dense ones crowd each other, so all are counted.
-            share_of(planes, &|spot| is_stark(spot) && spot.is_in_the_open(spot.surroundings().0))
-                .and_then(|_| share_of(planes, &is_stark))
-                .unwrap_or(if certain { FEWEST.1 } else { 0.0 })
+            share_of(planes, &|pixel| {
+                is_outlier(pixel) && pixel.is_clear_of_strokes(pixel.median_and_scale().0)
+            })
+            .and_then(|_| share_of(planes, &is_outlier))
+            .unwrap_or(if certain { MIN_OUTLIERS.1 } else { 0.0 })
         });
         (shares != [0.0; 2]).then_some(Self { range, shares })
     }
 }
 
 impl Specks for Impulses {
-    fn judge(&self, spot: Spot) -> Option<f64> {
-        let (level, (low, high)) = (spot.level(), self.range);
+    fn replacement_for(&self, pixel: Neighbourhood) -> Option<f64> {
+        let (level, (low, high)) = (pixel.level(), self.range);
         let share = self.shares[[low, high].iter().position(|&end| end == level)?];
-        let touching = spot.touching(level);
-        if share == 0.0 || touching > 4 {
+        let equal_neighbours = pixel.equal_neighbours(level);
+        if share == 0.0 || equal_neighbours > 4 {
             return None;
         }
         // Where more are at this end than chance would put there, the scene is. The count is Poisson's, and about
         // half of all impulses are stark. A highlight has a fringe, so a cluster without one needs more to be believed.
-        let mend = spot.mean_beside(&|other| other != low && other != high);
-        let is_abrupt = mend.is_some_and(|mend| (mend - level).abs() > (high - low) / 4.0);
+        let replacement = pixel.mean_beside(&|other| other != low && other != high);
+        let is_abrupt =
+            replacement.is_some_and(|replacement| (replacement - level).abs() > (high - low) / 4.0);
         let chance = 24.0 * 2.0 * share;
         let most = chance + if is_abrupt { 6.0 } else { 3.0 } * chance.sqrt() + 0.8;
-        if touching > 0 && spot.around().filter(|&other| other == level).count() as f64 > most {
+        if equal_neighbours > 0 && pixel.around().filter(|&other| other == level).count() as f64 > most {
             return None;
         }
-        let middle = || spot.surroundings().0;
-        let is_sure =
-            if share > DENSE { mend.is_some() || !spot.dots_a_stem() } else { spot.stands_alone(middle()) };
-        is_sure.then(|| mend.unwrap_or_else(middle)).filter(|&mend| mend != level)
+        let middle = || pixel.median_and_scale().0;
+        let is_sure = if share > DENSE {
+            replacement.is_some() || !pixel.is_dot_of_an_i()
+        } else {
+            pixel.is_isolated(middle())
+        };
+        is_sure.then(|| replacement.unwrap_or_else(middle)).filter(|&replacement| replacement != level)
     }
 }
 
 impl Outliers {
     /// `None` if there are none, unless they are `certain`.
-    pub(super) fn of(planes: &[Plane], law: &Law, contrast: f64, certain: bool) -> Option<Self> {
-        let stark = Self {
-            noise: law.evened.max(2.0 * contrast),
-            threshold: STARK,
-            only_bright: law.kind == Kind::Speckle,
+    pub(super) fn of(
+        planes: &[ChannelPatch],
+        level_function: &NoiseLevelFunction,
+        contrast: f64,
+        certain: bool,
+    ) -> Option<Self> {
+        let strict = Self {
+            noise: level_function.stabilised_sigma.max(2.0 * contrast),
+            threshold: OUTLIER_SIGMAS,
+            only_bright: level_function.kind == Kind::Speckle,
             share: 0.0,
         };
-        let share = share_of(planes, &|spot| {
-            stark.judge(spot).is_some() && spot.is_in_the_open(spot.surroundings().0)
+        let share = share_of(planes, &|pixel| {
+            strict.replacement_for(pixel).is_some() && pixel.is_clear_of_strokes(pixel.median_and_scale().0)
         });
         // Once they are known to be there, fainter ones are more likely specks than noise.
         let threshold = if share.is_some_and(|share| share > DENSE) { 3.5 } else { 4.5 };
-        (share.is_some() || certain).then_some(Self { threshold, share: share.unwrap_or(0.0), ..stark })
+        (share.is_some() || certain).then_some(Self { threshold, share: share.unwrap_or(0.0), ..strict })
     }
 
     /// Lone photons on a dark background are commoner.
@@ -121,40 +132,40 @@ impl Outliers {
 }
 
 impl Specks for Outliers {
-    fn judge(&self, spot: Spot) -> Option<f64> {
+    fn replacement_for(&self, pixel: Neighbourhood) -> Option<f64> {
         // Nearly every sample fails this at its first neighbour.
-        let step = |offset| spot.plane.beside(spot.y, spot.x, offset).map(|other| spot.level() - other);
+        let step = |offset| pixel.plane.beside(pixel.y, pixel.x, offset).map(|other| pixel.level() - other);
         if SIDES.into_iter().filter_map(step).any(|step| step.abs() < 0.5 * self.threshold * self.noise) {
             return None;
         }
-        let (middle, deviation) = spot.surroundings();
-        let excess = if self.only_bright { spot.level() - middle } else { (spot.level() - middle).abs() };
-        let is_speck = excess > self.threshold * deviation.max(self.noise) && spot.stands_alone(middle);
-        is_speck.then(|| spot.mean_beside(&|_| true)).flatten()
+        let (middle, deviation) = pixel.median_and_scale();
+        let excess = if self.only_bright { pixel.level() - middle } else { (pixel.level() - middle).abs() };
+        let is_speck = excess > self.threshold * deviation.max(self.noise) && pixel.is_isolated(middle);
+        is_speck.then(|| pixel.mean_beside(&|_| true)).flatten()
     }
 }
 
 /// The share of the samples that pass, unless they are too few. Those near a patch's edge have too little around them.
-fn share_of(planes: &[Plane], passes: &dyn Fn(Spot) -> bool) -> Option<f64> {
+fn share_of(planes: &[ChannelPatch], passes: &dyn Fn(Neighbourhood) -> bool) -> Option<f64> {
     let (mut count, mut all) = (0, 0);
     for plane in planes {
-        for (y, x) in plane.corners(2 * REACH + 1, 1) {
-            count += usize::from(passes(Spot { plane, y: y + REACH, x: x + REACH }));
+        for (y, x) in plane.corners(2 * HALO + 1, 1) {
+            count += usize::from(passes(Neighbourhood { plane, y: y + HALO, x: x + HALO }));
             all += 1;
         }
     }
-    Some(count as f64 / f64::from(all)).filter(|&share| count >= FEWEST.0 && share >= FEWEST.1)
+    Some(count as f64 / f64::from(all)).filter(|&share| count >= MIN_OUTLIERS.0 && share >= MIN_OUTLIERS.1)
 }
 
 /// A sample among its neighbours.
 #[derive(Clone, Copy)]
-pub(crate) struct Spot<'a> {
-    plane: &'a Plane,
+pub(crate) struct Neighbourhood<'a> {
+    plane: &'a ChannelPatch,
     y: usize,
     x: usize,
 }
 
-impl Spot<'_> {
+impl Neighbourhood<'_> {
     fn level(self) -> f64 {
         self.plane.at(self.y, self.x)
     }
@@ -170,36 +181,36 @@ impl Spot<'_> {
     }
 
     /// How many of its eight neighbours are at this level.
-    fn touching(self, level: f64) -> usize {
+    fn equal_neighbours(self, level: f64) -> usize {
         self.at(SIDES).chain(self.at(CORNERS)).filter(|&other| other == level).count()
     }
 
     /// Their median, and their deviation. That comes from the upper quartile of their distances, so that it passes
     /// over a few other specks and not over an edge.
-    fn surroundings(self) -> (f64, f64) {
-        const UPPER_QUARPATCH: f64 = 1.15;
+    fn median_and_scale(self) -> (f64, f64) {
+        const UPPER_QUARTILE: f64 = 1.15;
         let (mut levels, mut count) = ([self.level(); 24], 0);
         for other in self.around() {
             levels[count] = other;
             count += 1;
         }
         let levels = &mut levels[..count.max(1)];
-        let middle = ranked(levels, count / 2);
+        let middle = order_statistic(levels, count / 2);
         levels.iter_mut().for_each(|level| *level = (*level - middle).abs());
-        (middle, ranked(levels, 3 * count / 4) / UPPER_QUARPATCH)
+        (middle, order_statistic(levels, 3 * count / 4) / UPPER_QUARTILE)
     }
 
     /// Whether its neighbours share next to none of its excess over `middle`, as those of a star or a stroke do.
-    fn stands_alone(self, middle: f64) -> bool {
+    fn is_isolated(self, middle: f64) -> bool {
         let share = |other: f64| (other - middle) / (self.level() - middle);
         let sides: f64 = self.at(SIDES).map(share).map(|share| share.max(-0.2)).sum();
         sides < 4.0 * 0.15
             && self.at(SIDES).chain(self.at(CORNERS)).all(|other| share(other) < 0.5)
-            && !self.dots_a_stem()
+            && !self.is_dot_of_an_i()
     }
 
     /// Whether it stands alone, with no stroke near. Print has lone dots too, but only beside its strokes.
-    fn is_in_the_open(self, middle: f64) -> bool {
+    fn is_clear_of_strokes(self, middle: f64) -> bool {
         let is_like = |y, x| {
             self.plane
                 .beside(self.y, self.x, (y, x))
@@ -212,11 +223,11 @@ impl Spot<'_> {
                     .into_iter()
                     .any(|(down, across)| is_like(y + down, x + across))
         };
-        self.stands_alone(middle) && !places.any(starts_a_stroke)
+        self.is_isolated(middle) && !places.any(starts_a_stroke)
     }
 
     /// In small print, the dot of an i is one pixel, with one of paper between it and its stem.
-    fn dots_a_stem(self) -> bool {
+    fn is_dot_of_an_i(self) -> bool {
         let step =
             |offset| self.plane.beside(self.y, self.x, offset).map(|other| (other - self.level()).abs());
         let is_ink =

@@ -6,11 +6,11 @@
 
 use std::array;
 
-use super::law::{Kind, Law};
+use super::channel_patch::ChannelPatch;
+use super::level_function::{Kind, NoiseLevelFunction};
 use super::patches::Patches;
-use super::plane::Plane;
 use super::sorted_by;
-use crate::analysis::levels::ranked;
+use crate::analysis::levels::order_statistic;
 use crate::analysis::strength::{SIDE, mean, median, transform};
 use crate::picture::Color;
 
@@ -28,7 +28,7 @@ const SCENE_IN_CHROMA: [f64; 2] = [0.23; 2];
 /// A camera's noise is up to this many times as strong as its compressed quiet windows show, in variance.
 const HIDDEN: f64 = 35.0;
 /// But the deviation that is hidden levels off at this many grey levels.
-const MOST_HIDDEN: f64 = 12.5;
+const MAX_HIDDEN: f64 = 12.5;
 /// Chroma's λ over luma's, for white noise.
 const COLOR_STRENGTH: f64 = 1.6;
 
@@ -60,11 +60,11 @@ struct Window {
     /// The share of its samples that lie at an end of the range.
     clipped: f64,
     /// What its smaller steps say of the variance of them all, over that variance. It is 1 for noise, and near 0 for print.
-    evenness: f64,
+    gaussianity: f64,
 }
 
 impl Spectrum {
-    pub(super) fn of(patches: &Patches, law: &Law) -> Self {
+    pub(super) fn of(patches: &Patches, level_function: &NoiseLevelFunction) -> Self {
         let windows = windows(patches);
         let [quiet_luma, quiet_chroma] = quiet(&windows);
         let mut chroma = plateau(&quiet_chroma, SCENE_IN_CHROMA);
@@ -72,9 +72,13 @@ impl Spectrum {
         // Quantisation has flattened the quiet windows, and left an error in the rest. The steps at its grid show it.
         // Print on a pitch of eight has such steps too, but lies at the ends of the range.
         let is_print = mean(windows.iter().map(|window| window.clipped)) > 0.5;
-        let quantised = if is_print { 0.0 } else { grid_steps(patches).min(2.0 * quiet_luma[PLATEAU]) };
+        let quantised = if is_print { 0.0 } else { blockiness(patches).min(2.0 * quiet_luma[PLATEAU]) };
         // A curve leaves too little noise in the dark, which is where the quiet windows are.
-        let floor = if law.kind == Kind::Even { 0.0 } else { (law.evened / patches.contrast).powi(2) };
+        let floor = if level_function.kind == Kind::Even {
+            0.0
+        } else {
+            (level_function.stabilised_sigma / patches.contrast).powi(2)
+        };
         for ring in 0..RINGS {
             luma[ring] += quantised * share(quiet_luma[ring], quiet_luma[PLATEAU]).sqrt();
             // A scene has little fine colour, so noise that shows there is in the luma too, and the reverse.
@@ -92,7 +96,7 @@ impl Spectrum {
         let cut_off = 1.0 - share(luma[RINGS - 2], level);
         // A grey JPEG has seldom come straight from a camera.
         let hidden = HIDDEN * compression * cut_off * if patches.channels == 1 { 0.1 } else { 1.0 };
-        let raised = 1.0 + hidden / (1.0 + hidden * level / MOST_HIDDEN.powi(2));
+        let raised = 1.0 + hidden / (1.0 + hidden * level / MAX_HIDDEN.powi(2));
         Self {
             luma: luma.map(|variance| raised * variance),
             chroma: chroma.map(|variance| raised * variance),
@@ -158,7 +162,7 @@ fn windows(patches: &Patches) -> Vec<Window> {
     let mut sizes = [0.0; RINGS + 1];
     ring_of.iter().for_each(|&ring| sizes[ring] += 1.0);
     let step = if patches.planes.len() < 150 * patches.channels { SIDE / 2 } else { SIDE };
-    let read = |patch: &[Plane], (top, left): (usize, usize)| {
+    let read = |patch: &[ChannelPatch], (top, left): (usize, usize)| {
         let mut planes = [[[0.0; SIDE]; SIDE]; 3];
         let mut clipped = 0;
         for (window, plane) in planes.iter_mut().zip(patch) {
@@ -175,9 +179,9 @@ fn windows(patches: &Patches) -> Vec<Window> {
                 sums[layer.min(1)][ring] += value * value / sizes[ring] / (1 + layer.min(1)) as f64;
             }
         }
-        let evenness = evenness(&planes[0]);
+        let gaussianity = gaussianity(&planes[0]);
         let [luma, chroma] = sums.map(|sums| array::from_fn(|ring| sums[ring + 1]));
-        Window { luma, chroma, clipped: clipped as f64 / (SIDE * SIDE * patch.len()) as f64, evenness }
+        Window { luma, chroma, clipped: clipped as f64 / (SIDE * SIDE * patch.len()) as f64, gaussianity }
     };
     let all = patches
         .planes
@@ -192,13 +196,13 @@ fn windows(patches: &Patches) -> Vec<Window> {
 }
 
 /// Noise leaves no flat gaps between its marks. Rounding to whole grey levels does, and is allowed for.
-fn evenness(luma: &[[f64; SIDE]; SIDE]) -> f64 {
+fn gaussianity(luma: &[[f64; SIDE]; SIDE]) -> f64 {
     /// The lower quartile of the size of a standard normal number.
-    const QUARPATCH_SIZE: f64 = 0.3186;
+    const QUARTILE_SIZE: f64 = 0.3186;
     let across = luma.iter().flat_map(|row| row.windows(2).map(|pair| (pair[1] - pair[0]).abs()));
     let mut steps: Vec<f64> = across.collect();
     let (variance, quartile) = (mean(steps.iter().map(|step| step * step)), steps.len() / 4);
-    ((ranked(&mut steps, quartile) + 1.0) / QUARPATCH_SIZE).powi(2) / variance
+    ((order_statistic(&mut steps, quartile) + 1.0) / QUARTILE_SIZE).powi(2) / variance
 }
 
 /// Each ring's mean over the windows that are quiet in the *other* rings. Choosing by the ring itself would pick the
@@ -212,7 +216,7 @@ fn quiet(windows: &[Window]) -> [Rings; 2] {
     for ring in (0..RINGS).filter(|_| !windows.is_empty()) {
         let order = sorted_by(&logarithms, |(each, _)| each.iter().sum::<f64>() - each[ring]);
         let quiet = &order[..(QUIET * order.len() as f64).ceil() as usize];
-        let trust = (2.0 * median(quiet.iter().map(|(_, window)| window.evenness))).min(1.0);
+        let trust = (2.0 * median(quiet.iter().map(|(_, window)| window.gaussianity))).min(1.0);
         means[0][ring] = trust * mean(quiet.iter().map(|(_, window)| window.luma[ring]));
         means[1][ring] = trust * mean(quiet.iter().map(|(_, window)| window.chroma[ring]));
     }
@@ -235,7 +239,7 @@ fn plateau(quiet: &Rings, scene: [f64; 2]) -> Rings {
 }
 
 /// How much larger the luma's squared steps are on one line in eight than on the next roughest.
-fn grid_steps(patches: &Patches) -> f64 {
+fn blockiness(patches: &Patches) -> f64 {
     let excess = |(down, across): (usize, usize)| {
         let mut steps = [(0.0, 0.0); 8];
         for patch in patches.planes.chunks(patches.channels) {

@@ -1,32 +1,34 @@
 //! Chooses λ from the picture's own noise. `docs/automatic-strength.md` explains the rule. Its constants were
 //! fitted, so run `tools/bench/quality.py` after changing one.
 
-mod gaps;
 mod halved;
-mod survey;
+mod missing;
 mod window;
+mod window_set;
 
 #[cfg(test)]
 mod tests;
 
 use super::Input;
 use crate::picture::Color;
-pub(super) use gaps::Gaps;
 use halved::Halved;
-use survey::{Summary, Survey};
-use window::{COARSE, FINEST, MIDDLE, Spectrum, Window};
+pub(super) use missing::MissingMask;
+use window::{COARSE, FINEST, MIDDLE, RingVariances, Window};
 pub(super) use window::{SIDE, mean, median, transform};
+use window_set::{Summary, WindowSet};
 
 /// 0 if the picture is too small or too plain to show any noise.
 pub(super) fn automatic_lambda(input: Input, color: Color) -> f64 {
     let (picture, scale) = (input.pixels, input.contrast);
-    let Some(survey) = Survey::of(picture, Gaps::new(input.missing, 1)) else { return 0.0 };
-    let (full, chroma) = (survey.summary(), survey.quiet().stray_chroma());
-    let mut lambda = for_grain(&survey, &full);
+    let Some(windows) = WindowSet::of(picture, MissingMask::new(input.missing, 1)) else { return 0.0 };
+    let (full, chroma) = (windows.summary(), windows.quiet().independent_chroma());
+    let mut lambda = for_white_noise(&windows, &full);
     if let Some(half) =
-        Survey::of(&Halved(picture), Gaps::new(input.missing, 2)).map(|survey| survey.summary())
+        WindowSet::of(&Halved(picture), MissingMask::new(input.missing, 2)).map(|windows| windows.summary())
     {
-        lambda = lambda.max(for_blotches(&full, &half, &chroma, scale)).max(for_mottle(&full, &half, scale));
+        lambda = lambda
+            .max(for_correlated_noise(&full, &half, &chroma, scale))
+            .max(for_compressed_noise(&full, &half, scale));
     }
 
     // That suits the luma. The other modes spend λ on the chroma too, so they need more where it is noisy.
@@ -40,16 +42,16 @@ pub(super) fn automatic_lambda(input: Input, color: Color) -> f64 {
 }
 
 pub(super) fn noise_level(input: Input) -> f64 {
-    Survey::of(input.pixels, Gaps::new(input.missing, 1))
-        .map_or(0.0, |survey| survey.quietest(50).spectrum()[FINEST].sqrt())
+    WindowSet::of(input.pixels, MissingMask::new(input.missing, 1))
+        .map_or(0.0, |windows| windows.quietest(50).spectrum()[FINEST].sqrt())
 }
 
 /// For white noise, whose spectrum is level to the finest ring, and for what JPEG leaves of it, which is level
 /// before that.
-fn for_grain(survey: &Survey, full: &Summary) -> f64 {
+fn for_white_noise(windows: &WindowSet, full: &Summary) -> f64 {
     // Noise differs between tones, but a tone that is far rougher than the rest is sand or grass.
     let most = 4.0 * full.quiet[MIDDLE].sqrt();
-    let variances = survey.tones().into_iter().map(|tone| {
+    let variances = windows.tones().into_iter().map(|tone| {
         let quiet = tone.quietest(25);
         let (spectrum, kurtosis) = (quiet.spectrum(), quiet.typical(Window::kurtosis));
         let plateaus =
@@ -62,36 +64,37 @@ fn for_grain(survey: &Survey, full: &Summary) -> f64 {
     let sigma = mean(variances).sqrt();
     let stands_out = ramp(share(sigma, full.quiet[MIDDLE].sqrt()), 0.1, 0.5);
     // The bound keeps a few very bright stars or beads from switching the smoothing off.
-    0.78 * against_detail(sigma, survey.mean_variance(COARSE).min(100.0 * sigma * sigma), 0.3) * stands_out
+    0.78 * shrink_for_detail(sigma, windows.mean_variance(COARSE).min(100.0 * sigma * sigma), 0.3)
+        * stands_out
 }
 
 /// For a camera's noise, whose finest scale the camera has wiped out. Texture has much the same spectrum, so
 /// other signs must agree.
-fn for_blotches(full: &Summary, half: &Summary, chroma: &Spectrum, scale: f64) -> f64 {
-    let beyond_white = |spectrum: &Spectrum| (spectrum[COARSE] - 1.4 * spectrum[FINEST]).max(0.0).sqrt();
+fn for_correlated_noise(full: &Summary, half: &Summary, chroma: &RingVariances, scale: f64) -> f64 {
+    let beyond_white = |spectrum: &RingVariances| (spectrum[COARSE] - 1.4 * spectrum[FINEST]).max(0.0).sqrt();
     let (sigma, coarse) = (beyond_white(&full.quiet), full.quiet[COARSE].sqrt());
-    let speckle = share(beyond_white(chroma), coarse);
+    let chroma_noise = share(beyond_white(chroma), coarse);
     let is_grey = chroma[COARSE] <= 1e-9 * full.quiet[COARSE];
 
     let without_edges = ramp(full.kurtosis, 4.6, 3.8);
     let levels_off = ramp(share(half.quiet[COARSE].sqrt(), 3.0 * coarse), 0.97, 0.73);
     let faint = ramp(sigma / scale, 40.0, 25.0);
-    let speckled = if is_grey { 0.85 } else { ramp(speckle, 0.0, 0.3) };
+    let has_chroma_noise = if is_grey { 0.85 } else { ramp(chroma_noise, 0.0, 0.3) };
     // Blotches that are all there is to see are the subject, unless they are unmistakable, as in a night sky.
     let in_a_scene = ramp(share(coarse, full.contrast), 0.7, 0.4);
-    let unmistakable = ramp(speckle, 0.15, 0.3) * ramp(full.kurtosis, 3.8, 3.3);
-    let trust = without_edges * levels_off * faint * speckled * in_a_scene.max(unmistakable);
-    1.75 * against_detail(sigma, full.typical[COARSE], 1.0) * trust
+    let unmistakable = ramp(chroma_noise, 0.15, 0.3) * ramp(full.kurtosis, 3.8, 3.3);
+    let trust = without_edges * levels_off * faint * has_chroma_noise * in_a_scene.max(unmistakable);
+    1.75 * shrink_for_detail(sigma, full.typical[COARSE], 1.0) * trust
 }
 
 /// For a camera's noise after compression, which is blocky at full size but looks like grain at half size.
-fn for_mottle(full: &Summary, half: &Summary, scale: f64) -> f64 {
+fn for_compressed_noise(full: &Summary, half: &Summary, scale: f64) -> f64 {
     let sigma = (plateau(&half.quiet, MIDDLE, 0.4) - 0.4 * full.quiet[FINEST]).max(0.0).sqrt();
     let without_edges = ramp(half.kurtosis, 8.0, 4.5);
     let without_grain = ramp(share(full.quiet[FINEST], half.quiet[MIDDLE]).sqrt(), 0.6, 0.3);
     let faint = ramp(sigma / scale, 21.0, 11.0);
     let in_a_scene = ramp(share(half.quiet[COARSE].sqrt(), half.contrast), 0.4, 0.2);
-    1.55 * against_detail(sigma, half.typical[COARSE], 0.4)
+    1.55 * shrink_for_detail(sigma, half.typical[COARSE], 0.4)
         * without_edges
         * without_grain
         * faint
@@ -99,12 +102,12 @@ fn for_mottle(full: &Summary, half: &Summary, scale: f64) -> f64 {
 }
 
 /// A ring's variance, less the part that is put down to texture because the spectrum is not level there.
-fn plateau(spectrum: &Spectrum, ring: usize, texture: f64) -> f64 {
+fn plateau(spectrum: &RingVariances, ring: usize, texture: f64) -> f64 {
     spectrum[ring] - texture * (spectrum[ring - 1] - spectrum[ring]).abs()
 }
 
 /// As in Bayesian shrinkage, the same noise calls for less smoothing where there is more detail to lose.
-fn against_detail(sigma: f64, detail_variance: f64, power: f64) -> f64 {
+fn shrink_for_detail(sigma: f64, detail_variance: f64, power: f64) -> f64 {
     sigma * libm::pow(share(sigma, detail_variance.sqrt()), power)
 }
 

@@ -4,8 +4,8 @@ use std::array;
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-use super::gaps::Gaps;
-use crate::analysis::levels::ranked;
+use super::missing::MissingMask;
+use crate::analysis::levels::order_statistic;
 use crate::picture::{Color, Raster};
 
 pub(crate) const SIDE: usize = 16;
@@ -20,12 +20,12 @@ const MEDIAN_SQUARE: f64 = 0.455;
 /// The lower quartile of the size of the difference of two standard normal numbers.
 const QUARTILE_STEP: f64 = 0.4506;
 
-pub(super) type Plane = [[f64; SIDE]; SIDE];
+pub(super) type Block = [[f64; SIDE]; SIDE];
 /// One variance per ring. White noise has its own variance in all of them.
-pub(super) type Spectrum = [f64; RINGS.len()];
+pub(super) type RingVariances = [f64; RINGS.len()];
 
 /// The orthonormal DCT-II, by frequency and then position.
-static COSINES: LazyLock<Plane> = LazyLock::new(|| {
+static COSINES: LazyLock<Block> = LazyLock::new(|| {
     array::from_fn(|frequency| {
         let gain = (if frequency == 0 { 1.0 } else { 2.0 } / SIDE as f64).sqrt();
         array::from_fn(|x| gain * libm::cos(PI * frequency as f64 * (x as f64 + 0.5) / SIDE as f64))
@@ -40,26 +40,26 @@ static MEMBERS: LazyLock<[Vec<(usize, usize)>; RINGS.len()]> = LazyLock::new(|| 
 });
 
 pub(super) struct Window {
-    luma: Plane,
+    luma: Block,
     /// Zero in a grey picture.
-    chroma: [Plane; 2],
+    chroma: [Block; 2],
 }
 
 impl Window {
     pub(super) fn read(
         picture: &dyn Raster,
-        gaps: Option<Gaps>,
+        mask: Option<MissingMask>,
         corner @ (left, top): (usize, usize),
     ) -> Self {
         let channels = picture.channels();
-        let mut planes = [Plane::default(); 3];
+        let mut planes = [Block::default(); 3];
         for y in 0..SIDE {
             let mut rows = [[0.0; SIDE]; 3];
             picture.read_row(top + y, left..left + SIDE, rows[..channels].as_flattened_mut());
             planes.iter_mut().zip(rows).for_each(|(plane, row)| plane[y] = row);
         }
-        if let Some(gaps) = gaps {
-            (0..channels).for_each(|channel| gaps.roughen(corner, channel, &mut planes[channel]));
+        if let Some(mask) = mask {
+            (0..channels).for_each(|channel| mask.add_noise_to_infill(corner, channel, &mut planes[channel]));
         }
         Color::LumaChroma.to_layers(planes[..channels].as_flattened_mut().as_flattened_mut(), channels);
         let [luma, chroma @ ..] = planes;
@@ -85,7 +85,7 @@ impl Window {
     }
 
     /// From medians, which a regular pattern's few strong frequencies do not move.
-    pub(super) fn spectrum(&self) -> Spectrum {
+    pub(super) fn spectrum(&self) -> RingVariances {
         let frequencies = transform(&self.luma);
         array::from_fn(|ring| median(in_ring(&frequencies, ring).map(|value| value * value)) / MEDIAN_SQUARE)
     }
@@ -107,16 +107,16 @@ impl Window {
     pub(super) fn floor(&self) -> f64 {
         let mut sizes: Vec<_> = self.steps().into_iter().map(f64::abs).collect();
         let quartile = sizes.len() / 4;
-        ranked(&mut sizes, quartile) / QUARTILE_STEP
+        order_statistic(&mut sizes, quartile) / QUARTILE_STEP
     }
 
     /// The variance of the chroma that does not follow the luma, in each ring. Light and shade on a coloured
     /// surface move both together, and a sensor's noise does not.
-    pub(super) fn stray_chroma(&self) -> Spectrum {
+    pub(super) fn independent_chroma(&self) -> RingVariances {
         let (luma, chroma) = (transform(&self.luma), self.chroma.each_ref().map(transform));
         array::from_fn(|ring| {
             let moment =
-                |a: &Plane, b: &Plane| mean(in_ring(a, ring).zip(in_ring(b, ring)).map(|(a, b)| a * b));
+                |a: &Block, b: &Block| mean(in_ring(a, ring).zip(in_ring(b, ring)).map(|(a, b)| a * b));
             mean(chroma.iter().map(|chroma| {
                 let shared = moment(chroma, &luma);
                 (moment(chroma, chroma) - shared * shared / moment(&luma, &luma)).max(0.0)
@@ -134,9 +134,9 @@ impl Window {
 }
 
 /// The orthonormal cosine transform.
-pub(crate) fn transform(plane: &Plane) -> Plane {
-    let columns = |plane: &Plane| {
-        let mut transposed = Plane::default();
+pub(crate) fn transform(plane: &Block) -> Block {
+    let columns = |plane: &Block| {
+        let mut transposed = Block::default();
         for (frequency, cosines) in COSINES.iter().enumerate() {
             let mut sums = [0.0; SIDE];
             for (row, cosine) in plane.iter().zip(cosines) {
@@ -149,7 +149,7 @@ pub(crate) fn transform(plane: &Plane) -> Plane {
     columns(&columns(plane))
 }
 
-fn in_ring(frequencies: &Plane, ring: usize) -> impl Iterator<Item = f64> {
+fn in_ring(frequencies: &Block, ring: usize) -> impl Iterator<Item = f64> {
     MEMBERS[ring].iter().map(|&(u, v)| frequencies[u][v])
 }
 
@@ -162,5 +162,5 @@ pub(crate) fn mean(values: impl Iterator<Item = f64>) -> f64 {
 pub(crate) fn median(values: impl Iterator<Item = f64>) -> f64 {
     let mut values: Vec<_> = values.collect();
     let middle = values.len() / 2;
-    ranked(&mut values, middle)
+    order_statistic(&mut values, middle)
 }

@@ -3,8 +3,8 @@
 use image::codecs::bmp::BmpDecoder;
 use image::{ImageDecoder, ImageError};
 
-use super::findings::Findings;
-use super::{Failure, File};
+use super::collector::MetadataCollector;
+use super::{File, ReadError};
 use crate::picture::metadata::METRES_PER_INCH;
 use crate::picture::samples::drop_opaque_alpha;
 use crate::picture::samples::{Samples, Size, zeroed};
@@ -12,11 +12,11 @@ use crate::picture::samples::{Samples, Size, zeroed};
 /// Where the second header starts. Its first field is its length, which tells its version.
 const INFO_HEADER: u64 = 14;
 
-pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Samples), Failure> {
-    read_header(file, findings)?;
+pub(super) fn read(file: &mut File, collector: &mut MetadataCollector) -> Result<(Size, Samples), ReadError> {
+    read_header(file, collector)?;
     let decoder = BmpDecoder::new(file.rewound()?)?;
     let ((width, height), bands) = (decoder.dimensions(), decoder.color_type().channel_count());
-    let mut size = file.admit(width.into(), height.into(), bands.into())?;
+    let mut size = file.checked_size(width.into(), height.into(), bands.into())?;
     let mut samples = zeroed(size.samples()?)?;
     BmpDecoder::new(file.rewound()?)?.read_image(&mut samples)?;
     // Many writers declare alpha and leave it at zero. As in Chromium, such a picture is opaque.
@@ -28,23 +28,23 @@ pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Sa
 }
 
 /// Reads the fields that the decoder does not offer.
-fn read_header(file: &mut File, findings: &mut Findings) -> Result<(), Failure> {
-    let mut field = |offset| -> Result<u32, Failure> {
+fn read_header(file: &mut File, collector: &mut MetadataCollector) -> Result<(), ReadError> {
+    let mut field = |offset| -> Result<u32, ReadError> {
         Ok(u32::from_le_bytes(file.read_at(INFO_HEADER + offset, 4)?.as_chunks().0[0]))
     };
     let length = field(0)?;
     if length >= 40 {
-        findings.metadata.set_resolution([field(24)?.into(), field(28)?.into()], METRES_PER_INCH);
+        collector.metadata.set_resolution([field(24)?.into(), field(28)?.into()], METRES_PER_INCH);
     }
     if length == 124 && field(56)? == u32::from_be_bytes(*b"MBED") {
         let (offset, count) = (field(112)?, field(116)?);
-        findings.metadata.profile =
-            findings.unless_damaged(file.read_at(INFO_HEADER + u64::from(offset), count.into()));
+        collector.metadata.profile =
+            collector.unless_damaged(file.read_at(INFO_HEADER + u64::from(offset), count.into()));
     }
     Ok(())
 }
 
-impl From<ImageError> for Failure {
+impl From<ImageError> for ReadError {
     fn from(error: ImageError) -> Self {
         match error {
             ImageError::IoError(error) => error.into(),

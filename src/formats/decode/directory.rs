@@ -1,7 +1,7 @@
 //! A directory of tags, as TIFF, BigTIFF and EXIF store it.
 
-use super::findings::LONGEST_RECORD;
-use super::{Failure, File};
+use super::collector::LONGEST_RECORD;
+use super::{File, ReadError};
 use crate::Error;
 use crate::formats::records::text::decoded;
 use crate::formats::tags::{Dialect, Field, Tags, swap_bytes, units};
@@ -43,7 +43,7 @@ pub(super) struct Directory {
 }
 
 impl Directory {
-    pub(super) fn first(file: &mut File) -> Result<Self, Failure> {
+    pub(super) fn first(file: &mut File) -> Result<Self, ReadError> {
         let header = file.read_at(0, 4)?;
         let dialect =
             Dialect { big_endian: header[0] == b'M', word: if header.contains(&b'+') { 8 } else { 4 } };
@@ -51,12 +51,12 @@ impl Directory {
         Self::at(file, dialect, offset)
     }
 
-    pub(super) fn at(file: &mut File, dialect: Dialect, offset: u64) -> Result<Self, Failure> {
+    pub(super) fn at(file: &mut File, dialect: Dialect, offset: u64) -> Result<Self, ReadError> {
         let word = dialect.word;
         let (count_bytes, entry_bytes) = dialect.table();
         let count = dialect.number(&file.read_at(offset, count_bytes)?);
         if count > u16::MAX.into() {
-            return Err(Failure::damaged("a directory has too many tags"));
+            return Err(ReadError::damaged("a directory has too many tags"));
         }
         let start = offset + count_bytes;
         let table = file.read_at(start, count * entry_bytes)?;
@@ -85,16 +85,21 @@ impl Directory {
     }
 
     /// Empty if the tag is absent.
-    pub(super) fn bytes(&self, file: &mut File, tag: u16) -> Result<Vec<u8>, Failure> {
+    pub(super) fn bytes(&self, file: &mut File, tag: u16) -> Result<Vec<u8>, ReadError> {
         self.entry(tag).map_or(Ok(Vec::new()), |entry| file.read_at(entry.offset, entry.length))
     }
 
     /// Empty if the tag is absent.
-    pub(super) fn numbers(&self, file: &mut File, tag: u16) -> Result<Vec<u64>, Failure> {
+    pub(super) fn numbers(&self, file: &mut File, tag: u16) -> Result<Vec<u64>, ReadError> {
         self.first_numbers(file, tag, usize::MAX)
     }
 
-    pub(super) fn first_numbers(&self, file: &mut File, tag: u16, most: usize) -> Result<Vec<u64>, Failure> {
+    pub(super) fn first_numbers(
+        &self,
+        file: &mut File,
+        tag: u16,
+        most: usize,
+    ) -> Result<Vec<u64>, ReadError> {
         let Some(&Entry { offset, length, unit, .. }) = self.entry(tag) else { return Ok(Vec::new()) };
         let bytes = file.read_at(offset, length.min(most.saturating_mul(unit) as u64))?;
         let mut numbers = Vec::new();
@@ -103,7 +108,7 @@ impl Directory {
         Ok(numbers)
     }
 
-    pub(super) fn check_whole(&self, file: &File, tag: u16) -> Result<(), Failure> {
+    pub(super) fn check_whole(&self, file: &File, tag: u16) -> Result<(), ReadError> {
         self.entry(tag).map_or(Ok(()), |entry| file.check_holds(entry.offset, entry.length))
     }
 
@@ -188,7 +193,7 @@ impl Directory {
     }
 
     /// The start of the tag's first string. Empty if the tag is absent.
-    pub(super) fn text(&self, file: &mut File, tag: u16) -> Result<String, Failure> {
+    pub(super) fn text(&self, file: &mut File, tag: u16) -> Result<String, ReadError> {
         let Some(entry) = self.entry(tag) else { return Ok(String::new()) };
         // Damaged text is no reason to refuse the pixels.
         if self.check_whole(file, tag).is_err() {
@@ -199,7 +204,7 @@ impl Directory {
     }
 
     /// The tag's first value, which may be a fraction or a float.
-    pub(super) fn real(&self, file: &mut File, tag: u16) -> Result<Option<f64>, Failure> {
+    pub(super) fn real(&self, file: &mut File, tag: u16) -> Result<Option<f64>, ReadError> {
         let (Some(entry), Some(first)) = (self.entry(tag), self.number(file, tag)?) else { return Ok(None) };
         Ok(Some(match entry.kind {
             FRACTION | SIGNED_FRACTION => {
@@ -212,7 +217,7 @@ impl Directory {
     }
 
     /// The tag's first number.
-    pub(super) fn number(&self, file: &mut File, tag: u16) -> Result<Option<u64>, Failure> {
+    pub(super) fn number(&self, file: &mut File, tag: u16) -> Result<Option<u64>, ReadError> {
         let Some(entry) = self.entry(tag) else { return Ok(None) };
         Ok(Some(self.dialect.number(&file.read_at(entry.offset, entry.unit as u64)?)))
     }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::findings::Findings;
-use super::planes::{Place, admit_planes};
-use super::{Failure, File, numbers};
+use super::collector::MetadataCollector;
+use super::planes::{Place, check_plane_count};
+use super::{File, ReadError, numbers};
 use crate::Error;
 use crate::formats::fits::{BLOCK, Header, keyword, offset_of};
 use crate::formats::tags::Dialect;
@@ -31,13 +31,16 @@ pub(super) struct Units(Vec<Unit>);
 
 impl Units {
     /// The first picture, and those of the same name. Others are often its errors, weights or flags.
-    pub(super) fn find(file: &mut File, findings: &mut Findings) -> Result<(Self, Vec<Place>), Failure> {
+    pub(super) fn find(
+        file: &mut File,
+        collector: &mut MetadataCollector,
+    ) -> Result<(Self, Vec<Place>), ReadError> {
         let (mut units, mut places) = (Vec::<Unit>::new(), Vec::new());
         let (mut offset, mut copied_from, mut name, mut others, mut is_tiled) = (0, 0, None, 0, false);
         while offset == 0 || file.read_at(offset, 8).is_ok_and(|start| start == b"XTENSION") {
             let (header, data, axes, length) = match read_unit(file, offset) {
                 Err(_) if !units.is_empty() => {
-                    findings.note("The file is damaged after a picture. What follows is copied as it is.");
+                    collector.note("The file is damaged after a picture. What follows is copied as it is.");
                     break;
                 }
                 unit => unit?,
@@ -48,8 +51,8 @@ impl Units {
             let own_name = header.text("EXTNAME").unwrap_or_default();
             if is_picture && *name.get_or_insert_with(|| own_name.to_owned()) == own_name {
                 let (numbers, _) =
-                    header.numbers().ok_or_else(|| Failure::damaged("its BITPIX is unknown"))?;
-                let slices = admit_planes(places.len(), axes[2..].iter().product())?;
+                    header.numbers().ok_or_else(|| ReadError::damaged("its BITPIX is unknown"))?;
+                let slices = check_plane_count(places.len(), axes[2..].iter().product())?;
                 let (page, channel) = (units.len() as u32, units.len() as u32);
                 places.extend((0..slices).map(|slice| Place { page, slice, channel, ..Place::default() }));
                 let blank = header.integer("BLANK").filter(|_| numbers.kind != Kind::Float);
@@ -70,8 +73,8 @@ impl Units {
         }
         let Some(last) = units.last_mut() else {
             return Err(match is_tiled {
-                true => Failure::Unsupported("tile compression (funpack undoes it)".into()),
-                false if offset > file.length || header_promises_more(file, offset) => Failure::Truncated,
+                true => ReadError::Unsupported("tile compression (funpack undoes it)".into()),
+                false if offset > file.length || header_promises_more(file, offset) => ReadError::Truncated,
                 false => {
                     Error::Format("The FITS file holds no picture, but only tables or spectra.".into()).into()
                 }
@@ -79,7 +82,7 @@ impl Units {
         };
         last.around[1] = copied_from.min(file.length)..file.length;
         if others > 0 || is_tiled {
-            findings.note(
+            collector.note(
                 "The file has further pictures under other names, such as errors or flags. They are not denoised.",
             );
         }
@@ -90,10 +93,10 @@ impl Units {
         &self,
         file: &mut File,
         place: Place,
-        findings: &mut Findings,
-    ) -> Result<(Size, Samples), Failure> {
+        collector: &mut MetadataCollector,
+    ) -> Result<(Size, Samples), ReadError> {
         let unit @ Unit { numbers, .. } = &self.0[place.page as usize];
-        let size = file.admit(unit.sides[0], unit.sides[1], 1)?;
+        let size = file.checked_size(unit.sides[0], unit.sides[1], 1)?;
         let (mut samples, mut values) = (Samples::zeroed(numbers.depth(), size)?, zeroed::<u64>(size.width)?);
         let sign = if offset_of(*numbers) == 0 { 0 } else { 1 << (numbers.bits - 1) };
         let (row_bytes, mut rounded) = (unit.sides[0] * numbers.bits as u64 / 8, false);
@@ -106,14 +109,14 @@ impl Units {
             rounded |= numbers::store(*numbers, &values, &mut samples, y * size.width, 1);
         }
         if rounded {
-            findings.note_rounding(*numbers);
+            collector.note_rounding(*numbers);
         }
-        let metadata = &mut findings.metadata;
+        let metadata = &mut collector.metadata;
         (metadata.format, metadata.numbers, metadata.no_data) =
             (Some(Format::Fits), Some(*numbers), unit.blank);
         if place.slice == 0 {
             metadata.storage.around = unit.around.clone().map(|range| range.start as f64..range.end as f64);
-            findings.record(
+            collector.record(
                 RecordKind::FitsHeader,
                 file.read_at(unit.cards.start, unit.cards.end - unit.cards.start)?,
             );
@@ -128,11 +131,11 @@ fn header_promises_more(file: &File, offset: u64) -> bool {
 }
 
 /// The header, where the data starts, its axes and its length, which the file is known to hold.
-fn read_unit(file: &mut File, start: u64) -> Result<(Header, u64, Vec<u64>, u64), Failure> {
+fn read_unit(file: &mut File, start: u64) -> Result<(Header, u64, Vec<u64>, u64), ReadError> {
     let (mut header, mut data) = (Header::default(), start);
     loop {
         if data - start > LONGEST_HEADER {
-            return Err(Failure::damaged("a header has no end"));
+            return Err(ReadError::damaged("a header has no end"));
         }
         let block = Header::of(&file.read_at(data, BLOCK)?).0;
         data += BLOCK;
@@ -143,7 +146,7 @@ fn read_unit(file: &mut File, start: u64) -> Result<(Header, u64, Vec<u64>, u64)
         }
     }
     let shape = header.axes().zip(header.integer("BITPIX"));
-    let (axes, bits) = shape.ok_or_else(|| Failure::damaged("it does not give its size"))?;
+    let (axes, bits) = shape.ok_or_else(|| ReadError::damaged("it does not give its size"))?;
     let count = |key, usual| header.integer(key).map_or(usual, i64::unsigned_abs);
     // Random groups have a first axis of length 0.
     let has_groups = header.text("GROUPS") == Some("T") && axes.first() == Some(&0);

@@ -4,8 +4,8 @@ use std::io::Read;
 
 use jpeg_decoder::{CodingProcess, ColorTransform, Decoder, ImageInfo, PixelFormat, UnsupportedFeature};
 
-use super::findings::Findings;
-use super::{Failure, File, check_memory, cmyk};
+use super::collector::MetadataCollector;
+use super::{File, ReadError, check_memory, cmyk};
 use crate::formats::records::{PHOTOSHOP_NAME, XMP_NAME};
 use crate::picture::Format;
 use crate::picture::metadata::{CENTIMETRES_PER_INCH, RecordKind};
@@ -22,19 +22,20 @@ const MOTION_START: &[u8] = b"\xff\xd8\xff\xe0\0\x07AVI1\0";
 /// code is all ones, so this run of them stops it. A whole scan never gets as far.
 const GUARDED_END: &[u8] = b"\xff\0\xff\0\xff\0\xff\0\xff\0\xff\0\xff\0\xff\0\xff\xd9";
 
-pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Samples), Failure> {
+pub(super) fn read(file: &mut File, collector: &mut MetadataCollector) -> Result<(Size, Samples), ReadError> {
     let info = read_header(&mut Decoder::new(file.rewound()?))?;
-    let mut size = file.admit(info.width.into(), info.height.into(), info.pixel_format.pixel_bytes())?;
+    let mut size =
+        file.checked_size(info.width.into(), info.height.into(), info.pixel_format.pixel_bytes())?;
     let bytes = file.read_at(0, file.length)?;
     let (mut transform, mut metadata_bytes) = (None, 0);
     let end = read_segments(&bytes, |marker, content| {
         metadata_bytes += if marker >= 0xe0 { content.len() } else { 0 };
-        read_metadata(marker, content, findings);
+        read_metadata(marker, content, collector);
         read_transform(marker, content, &mut transform);
     });
     // Only the end marker shows that a progressive file has all its scans.
     if end.is_none() && info.coding_process == CodingProcess::DctProgressive {
-        return Err(Failure::Truncated);
+        return Err(ReadError::Truncated);
     }
 
     let mut stream = MOTION_START.chain(&bytes[2..end.unwrap_or(bytes.len())]).chain(GUARDED_END);
@@ -44,13 +45,13 @@ pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Sa
     }
     let (result, profile) = (read_pixels(&mut decoder, size), decoder.icc_profile());
     let reached_guard = stream.get_ref().1.len() < GUARDED_END.len();
-    let mut samples = result.map_err(|failure| if reached_guard { Failure::Truncated } else { failure })?;
+    let mut samples = result.map_err(|failure| if reached_guard { ReadError::Truncated } else { failure })?;
 
-    findings.metadata.format = Some(Format::Jpeg);
-    findings.metadata.profile = profile;
-    findings.metadata.storage.coded_bytes = (end.unwrap_or(bytes.len()) - metadata_bytes) as u32;
+    collector.metadata.format = Some(Format::Jpeg);
+    collector.metadata.profile = profile;
+    collector.metadata.storage.coded_bytes = (end.unwrap_or(bytes.len()) - metadata_bytes) as u32;
     if info.pixel_format == PixelFormat::CMYK32 {
-        cmyk::to_rgb(&mut size, &mut samples, findings);
+        cmyk::to_rgb(&mut size, &mut samples, collector);
     }
     Ok((size, Samples::Eight(samples)))
 }
@@ -61,7 +62,7 @@ pub(super) fn read_embedded(
     bytes: &[u8],
     size: Size,
     is_ycbcr: bool,
-) -> Result<Vec<u8>, Failure> {
+) -> Result<Vec<u8>, ReadError> {
     let end = [0xff, END_OF_IMAGE];
     let start = tables.strip_suffix(&end).unwrap_or(b"\xff\xd8");
     // Some writers store YCbCr under the tag for RGB. As in tifffile, a JFIF segment gives them away.
@@ -75,7 +76,7 @@ pub(super) fn read_embedded(
     let found =
         Size { width: info.width.into(), height: info.height.into(), bands: info.pixel_format.pixel_bytes() };
     if (found.width, found.bands) != (size.width, size.bands) || found.height > size.height {
-        return Err(Failure::damaged("a JPEG block has the wrong size"));
+        return Err(ReadError::damaged("a JPEG block has the wrong size"));
     }
     decoder.set_color_transform(match size.bands {
         4 => ColorTransform::CMYK,
@@ -90,23 +91,23 @@ pub(super) fn read_embedded(
     Ok(samples)
 }
 
-fn read_header(decoder: &mut Decoder<impl Read>) -> Result<ImageInfo, Failure> {
+fn read_header(decoder: &mut Decoder<impl Read>) -> Result<ImageInfo, ReadError> {
     decoder.read_info()?;
-    let info = decoder.info().ok_or_else(|| Failure::damaged("it has no frame"))?;
+    let info = decoder.info().ok_or_else(|| ReadError::damaged("it has no frame"))?;
     match (info.coding_process, info.pixel_format) {
-        (CodingProcess::Lossless, _) => Err(Failure::Unsupported("lossless JPEG coding".into())),
-        (_, PixelFormat::L16) => Err(Failure::Unsupported("JPEG samples of more than 8 bits".into())),
+        (CodingProcess::Lossless, _) => Err(ReadError::Unsupported("lossless JPEG coding".into())),
+        (_, PixelFormat::L16) => Err(ReadError::Unsupported("JPEG samples of more than 8 bits".into())),
         _ => Ok(info),
     }
 }
 
-fn read_pixels(decoder: &mut Decoder<&mut dyn Read>, size: Size) -> Result<Vec<u8>, Failure> {
+fn read_pixels(decoder: &mut Decoder<&mut dyn Read>, size: Size) -> Result<Vec<u8>, ReadError> {
     // Planes and the result, and for a progressive file, coefficients of two bytes.
     let is_progressive = read_header(decoder)?.coding_process == CodingProcess::DctProgressive;
     check_memory(size, if is_progressive { 4 } else { 2 })?;
     let samples = decoder.decode()?;
     if samples.len() != size.samples()? {
-        return Err(Failure::damaged("its samples do not match its size"));
+        return Err(ReadError::damaged("its samples do not match its size"));
     }
     Ok(samples)
 }
@@ -145,33 +146,33 @@ fn read_transform(marker: u8, content: &[u8], transform: &mut Option<ColorTransf
     }
 }
 
-fn read_metadata(marker: u8, content: &[u8], findings: &mut Findings) {
+fn read_metadata(marker: u8, content: &[u8], collector: &mut MetadataCollector) {
     match (marker, content) {
         (0xe0, &[b'J', b'F', b'I', b'F', 0, _, _, unit @ (1 | 2), x0, x1, y0, y1, ..]) => {
             let density = [[x0, x1], [y0, y1]].map(|bytes| f64::from(u16::from_be_bytes(bytes)));
-            findings.metadata.set_resolution(density, if unit == 1 { 1.0 } else { CENTIMETRES_PER_INCH });
+            collector.metadata.set_resolution(density, if unit == 1 { 1.0 } else { CENTIMETRES_PER_INCH });
         }
-        (0xe1, _) if content.starts_with(b"Exif\0") => findings.read_exif(content),
+        (0xe1, _) if content.starts_with(b"Exif\0") => collector.read_exif(content),
         (0xe1, _) if content.starts_with(XMP_NAME) => {
-            findings.record(RecordKind::Xmp, content[XMP_NAME.len()..].to_vec());
+            collector.record(RecordKind::Xmp, content[XMP_NAME.len()..].to_vec());
         }
-        (0xe1, _) if content.starts_with(b"http://ns.adobe.com/") => findings.lose("extended XMP"),
+        (0xe1, _) if content.starts_with(b"http://ns.adobe.com/") => collector.lose("extended XMP"),
         (0xe2, _) if content.starts_with(b"MPF\0") => {
-            findings
+            collector
                 .note("The file holds further pictures, such as an HDR gain map. Only the first is used.");
         }
         (0xed, _) if content.starts_with(PHOTOSHOP_NAME) => {
-            findings.record(RecordKind::Photoshop, content[PHOTOSHOP_NAME.len()..].to_vec());
+            collector.record(RecordKind::Photoshop, content[PHOTOSHOP_NAME.len()..].to_vec());
         }
         // A frame of three components, whose first has twice the samples each way.
-        (0xc0..=0xc2, [_, _, _, _, _, 3, _, 0x22, ..]) => findings.metadata.storage.halves_chroma = true,
-        (0xfe, _) => findings.record(RecordKind::Comment, content.to_vec()),
-        (0xe1 | 0xe3..=0xed | 0xef, _) => findings.lose("a maker's or a program's own segments"),
+        (0xc0..=0xc2, [_, _, _, _, _, 3, _, 0x22, ..]) => collector.metadata.storage.halves_chroma = true,
+        (0xfe, _) => collector.record(RecordKind::Comment, content.to_vec()),
+        (0xe1 | 0xe3..=0xed | 0xef, _) => collector.lose("a maker's or a program's own segments"),
         _ => {}
     }
 }
 
-impl From<jpeg_decoder::Error> for Failure {
+impl From<jpeg_decoder::Error> for ReadError {
     fn from(error: jpeg_decoder::Error) -> Self {
         match error {
             jpeg_decoder::Error::Io(error) => error.into(),

@@ -2,15 +2,15 @@
 
 mod bmp;
 mod cmyk;
+mod collector;
 mod directory;
-mod failure;
-mod findings;
 mod fits;
 mod gif;
 mod jpeg;
 mod numbers;
 mod planes;
 mod png;
+mod read_error;
 mod signature;
 mod tiff;
 mod webp;
@@ -22,10 +22,10 @@ use super::tags::{Dialect, Tags};
 use crate::picture::Picture;
 use crate::picture::metadata::Metadata;
 use crate::picture::samples::{Samples, Size, zeroed};
+use collector::MetadataCollector;
 use directory::Directory;
-use failure::Failure;
-use findings::Findings;
 pub(crate) use planes::Planes;
+use read_error::ReadError;
 
 use crate::Error;
 
@@ -33,7 +33,7 @@ pub(crate) trait Source: BufRead + Seek {}
 impl<T: BufRead + Seek> Source for T {}
 
 /// Reads one format, and records what the file holds besides its pixels.
-type Reader = fn(&mut File, &mut Findings) -> Result<(Size, Samples), Failure>;
+type Reader = fn(&mut File, &mut MetadataCollector) -> Result<(Size, Samples), ReadError>;
 
 /// A file being read.
 struct File<'a> {
@@ -43,7 +43,7 @@ struct File<'a> {
 }
 
 /// Samples with their alpha, and what the file says of them.
-pub(crate) type Upright = (Size, Samples, Metadata);
+pub(crate) type DecodedPlane = (Size, Samples, Metadata);
 
 /// A file's first plane.
 #[cfg(test)]
@@ -55,9 +55,10 @@ pub(crate) fn decode(source: impl BufRead + Seek, max_pixels: u64) -> Result<Pic
 /// Reads a file that is known to be a PNG. It leaves the other readers out of a build.
 #[cfg(feature = "web")]
 pub(crate) fn decode_png(mut source: impl BufRead + Seek, max_pixels: u64) -> Result<Picture, Error> {
-    let mut findings = Findings::default();
-    let stored = File::open(&mut source, max_pixels).and_then(|mut file| png::read(&mut file, &mut findings));
-    let (size, samples, metadata) = findings.finish(stored.map_err(|failure| failure.in_file("PNG"))?)?;
+    let mut collector = MetadataCollector::default();
+    let stored =
+        File::open(&mut source, max_pixels).and_then(|mut file| png::read(&mut file, &mut collector));
+    let (size, samples, metadata) = collector.finish(stored.map_err(|failure| failure.in_file("PNG"))?)?;
     Picture::new(size, samples, metadata)
 }
 
@@ -78,23 +79,23 @@ fn without_exif_name(exif: &[u8]) -> &[u8] {
 }
 
 impl<'a> File<'a> {
-    fn open(source: &'a mut dyn Source, max_pixels: u64) -> Result<Self, Failure> {
+    fn open(source: &'a mut dyn Source, max_pixels: u64) -> Result<Self, ReadError> {
         let length = source.seek(SeekFrom::End(0))?;
         Ok(Self { source, length, max_pixels })
     }
 
     /// The first bytes, enough to tell the format by.
-    fn start(&mut self) -> Result<Vec<u8>, Failure> {
+    fn start(&mut self) -> Result<Vec<u8>, ReadError> {
         self.read_at(0, self.length.min(1024))
     }
 
-    fn rewound(&mut self) -> Result<&mut dyn Source, Failure> {
+    fn rewound(&mut self) -> Result<&mut dyn Source, ReadError> {
         self.source.rewind()?;
         Ok(self.source)
     }
 
     /// Allocates only once it knows that the file holds that much.
-    fn read_at(&mut self, offset: u64, count: u64) -> Result<Vec<u8>, Failure> {
+    fn read_at(&mut self, offset: u64, count: u64) -> Result<Vec<u8>, ReadError> {
         self.check_holds(offset, count)?;
         let mut bytes = zeroed(usize::try_from(count).map_err(|_| Error::OutOfMemory)?)?;
         // Unlike a plain seek, this keeps what is buffered.
@@ -104,12 +105,12 @@ impl<'a> File<'a> {
         Ok(bytes)
     }
 
-    fn check_holds(&self, offset: u64, count: u64) -> Result<(), Failure> {
-        if offset.saturating_add(count) > self.length { Err(Failure::Truncated) } else { Ok(()) }
+    fn check_holds(&self, offset: u64, count: u64) -> Result<(), ReadError> {
+        if offset.saturating_add(count) > self.length { Err(ReadError::Truncated) } else { Ok(()) }
     }
 
     /// Checks the size in a header against the limit.
-    fn admit(&self, width: u64, height: u64, bands: usize) -> Result<Size, Error> {
+    fn checked_size(&self, width: u64, height: u64, bands: usize) -> Result<Size, Error> {
         if width.saturating_mul(height) > self.max_pixels {
             let megapixels = |pixels: f64| (pixels / 1e4).round() / 100.0;
             return Err(Error::TooLarge(format!(

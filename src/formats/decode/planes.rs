@@ -2,19 +2,19 @@
 
 use std::io::{BufRead, Seek};
 
-use super::findings::Findings;
+use super::collector::MetadataCollector;
 use super::signature::{self, Kind};
-use super::{File, Reader, Upright, fits, tiff};
+use super::{DecodedPlane, File, Reader, fits, tiff};
 use crate::Error;
 use crate::picture::metadata::Metadata;
 use crate::picture::samples::{Samples, Size};
 use crate::picture::{Format, Mask};
 
-const MOST_PLANES: u64 = 1 << 20;
+const MAX_PLANES: u64 = 1 << 20;
 
 /// A channel's sample draws on at most this many planes, and on so many rows of each.
 const SAMPLED_PLANES: usize = 16;
-const FEWEST_ROWS: usize = 64;
+const MIN_ROWS: usize = 64;
 /// Small planes go in whole, up to this many pixels.
 const SAMPLED_PIXELS: usize = 1 << 20;
 /// Strips start and end on JPEG's grid.
@@ -34,9 +34,9 @@ pub(crate) struct Place {
 }
 
 /// Checks that there is room for `more` planes.
-pub(super) fn admit_planes(earlier: usize, more: u64) -> Result<u32, Error> {
-    if more.saturating_add(earlier as u64) > MOST_PLANES {
-        return Err(Error::TooLarge(format!("The file has too many planes: the limit is {MOST_PLANES}.")));
+pub(super) fn check_plane_count(earlier: usize, more: u64) -> Result<u32, Error> {
+    if more.saturating_add(earlier as u64) > MAX_PLANES {
+        return Err(Error::TooLarge(format!("The file has too many planes: the limit is {MAX_PLANES}.")));
     }
     Ok(more as u32)
 }
@@ -54,7 +54,7 @@ pub(crate) struct Planes<S> {
     contents: Contents,
     places: Vec<Place>,
     /// What was found of the file as a whole. It goes with the first plane.
-    findings: Findings,
+    collector: MetadataCollector,
 }
 
 impl<S: BufRead + Seek> Planes<S> {
@@ -63,16 +63,16 @@ impl<S: BufRead + Seek> Planes<S> {
         let mut file = File::open(&mut source, max_pixels).map_err(|failure| failure.in_file("picture"))?;
         let (name, kind) =
             signature::recognise(&file.start().map_err(|failure| failure.in_file("picture"))?)?;
-        let mut findings = Findings::default();
+        let mut collector = MetadataCollector::default();
         let found = match kind {
             Kind::One(reader) => Ok((Contents::One(reader), vec![Place::default()])),
-            Kind::Tiff => tiff::Pages::find(&mut file, &mut findings)
+            Kind::Tiff => tiff::Pages::find(&mut file, &mut collector)
                 .map(|(pages, places)| (Contents::Tiff(Box::new(pages)), places)),
-            Kind::Fits => fits::Units::find(&mut file, &mut findings)
+            Kind::Fits => fits::Units::find(&mut file, &mut collector)
                 .map(|(units, places)| (Contents::Fits(units), places)),
         };
         let (contents, places) = found.map_err(|failure| failure.in_file(name))?;
-        Ok(Self { source, max_pixels, name, contents, places, findings })
+        Ok(Self { source, max_pixels, name, contents, places, collector })
     }
 
     pub(crate) fn places(&self) -> &[Place] {
@@ -100,29 +100,29 @@ impl<S: BufRead + Seek> Planes<S> {
             .then(|| format!("{what}, as this format holds one. TIFF or FITS would keep all {count} planes."))
     }
 
-    pub(crate) fn read(&mut self, index: usize) -> Result<Upright, Error> {
+    pub(crate) fn read(&mut self, index: usize) -> Result<DecodedPlane, Error> {
         let place =
             *self.places.get(index).ok_or_else(|| Error::Setting("The file has no such plane.".into()))?;
-        let mut findings = if index == 0 { self.findings.clone() } else { Findings::default() };
+        let mut collector = if index == 0 { self.collector.clone() } else { MetadataCollector::default() };
         let stored =
             File::open(&mut self.source, self.max_pixels).and_then(|mut file| match &mut self.contents {
-                Contents::One(read) => read(&mut file, &mut findings),
-                Contents::Tiff(pages) => pages.read(&mut file, place, &mut findings),
-                Contents::Fits(units) => units.read(&mut file, place, &mut findings),
+                Contents::One(read) => read(&mut file, &mut collector),
+                Contents::Tiff(pages) => pages.read(&mut file, place, &mut collector),
+                Contents::Fits(units) => units.read(&mut file, place, &mut collector),
             });
-        findings.finish(stored.map_err(|failure| failure.in_file(self.name))?)
+        collector.finish(stored.map_err(|failure| failure.in_file(self.name))?)
     }
 
     /// One picture that stands for a channel when its noise is measured: strips of planes from all along it, from
     /// different heights. `None` if the channel has only one plane.
-    pub(crate) fn sample(&mut self, channel: u32) -> Result<Option<Upright>, Error> {
+    pub(crate) fn sample(&mut self, channel: u32) -> Result<Option<DecodedPlane>, Error> {
         let all: Vec<usize> =
             (0..self.places.len()).filter(|&index| self.places[index].channel == channel).collect();
         let count = all.len().min(SAMPLED_PLANES);
         if count < 2 {
             return Ok(None);
         }
-        let (mut sample, mut masked) = (None::<Upright>, Vec::new());
+        let (mut sample, mut masked) = (None::<DecodedPlane>, Vec::new());
         for step in 0..count {
             // A plane that cannot be read gets its error when its turn comes.
             let Ok((size, mut samples, metadata)) = self.read(all[(all.len() - 1) * step / (count - 1)])
@@ -130,7 +130,7 @@ impl<S: BufRead + Seek> Planes<S> {
                 continue;
             };
             let wanted =
-                (size.height.max(SAMPLED_PIXELS / size.width) / count).max(FEWEST_ROWS).min(size.height);
+                (size.height.max(SAMPLED_PIXELS / size.width) / count).max(MIN_ROWS).min(size.height);
             let rows = if wanted < GRID { wanted } else { wanted / GRID * GRID };
             let top = (size.height - rows) * step / (count - 1) / GRID * GRID;
             if sample.is_none() {

@@ -2,18 +2,18 @@
 
 use png::{BitDepth, ColorType, Decoder, DecodingError, Limits, Transformations, Unit};
 
-use super::findings::{Findings, LONGEST_RECORD};
-use super::{Failure, File, check_memory};
+use super::collector::{LONGEST_RECORD, MetadataCollector};
+use super::{File, ReadError, check_memory};
 use crate::formats::records::DAMAGED;
 use crate::picture::metadata::{METRES_PER_INCH, RecordKind};
 use crate::picture::number_type::{Kind, NumberType};
 use crate::picture::samples::{Samples, Size};
 use crate::picture::{Depth, Format};
 
-pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Samples), Failure> {
+pub(super) fn read(file: &mut File, collector: &mut MetadataCollector) -> Result<(Size, Samples), ReadError> {
     let (width, height) = Decoder::new(file.rewound()?).read_header_info()?.size();
-    let mut size = file.admit(width.into(), height.into(), 1)?;
-    read_chunks(file, findings)?;
+    let mut size = file.checked_size(width.into(), height.into(), 1)?;
+    read_chunks(file, collector)?;
 
     // The decoder buffers a few rows, of up to 8 bytes a pixel.
     check_memory(Size { height: 4, ..size }, 8)?;
@@ -32,40 +32,40 @@ pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Sa
     }
 
     let info = reader.info();
-    findings.metadata.format = Some(Format::Png);
+    collector.metadata.format = Some(Format::Png);
     if info.color_type == ColorType::Grayscale {
-        findings.metadata.numbers = Some(NumberType { kind: Kind::Unsigned, bits: info.bit_depth as usize });
+        collector.metadata.numbers = Some(NumberType { kind: Kind::Unsigned, bits: info.bit_depth as usize });
     }
-    findings.metadata.profile = info.icc_profile.as_deref().map(<[u8]>::to_vec);
+    collector.metadata.profile = info.icc_profile.as_deref().map(<[u8]>::to_vec);
     if let Some(density) = info.pixel_dims.filter(|density| density.unit == Unit::Meter) {
-        findings.metadata.set_resolution([density.xppu.into(), density.yppu.into()], METRES_PER_INCH);
+        collector.metadata.set_resolution([density.xppu.into(), density.yppu.into()], METRES_PER_INCH);
     }
     if info.animation_control.is_some_and(|animation| animation.num_frames > 1) {
-        findings.note_animation();
+        collector.note_animation();
     }
     Ok((size, samples))
 }
 
 /// Walks the whole file, as the decoder stops at the pixels and metadata may follow them.
-fn read_chunks(file: &mut File, findings: &mut Findings) -> Result<(), Failure> {
+fn read_chunks(file: &mut File, collector: &mut MetadataCollector) -> Result<(), ReadError> {
     let (mut offset, mut room) = (8, LONGEST_RECORD);
     loop {
         let header = file.read_at(offset, 8)?;
         let (words, _) = header.as_chunks::<4>();
         let (length, name) = (u64::from(u32::from_be_bytes(words[0])), words[1]);
-        let kept = &mut findings.metadata.png_color;
+        let kept = &mut collector.metadata.png_color;
         match &name {
             b"IEND" => return Ok(()),
             b"gAMA" | b"cHRM" | b"sRGB" | b"cICP" if kept.iter().all(|(other, _)| *other != name) => {
                 kept.push((name, file.read_at(offset + 8, length)?));
             }
-            b"eXIf" | b"tEXt" | b"zTXt" | b"iTXt" if length > room => findings.lose(DAMAGED),
+            b"eXIf" | b"tEXt" | b"zTXt" | b"iTXt" if length > room => collector.lose(DAMAGED),
             b"eXIf" | b"tEXt" | b"zTXt" | b"iTXt" => {
                 room -= length;
                 let chunk = file.read_at(offset + 4, 4 + length)?;
                 match chunk.strip_prefix(b"eXIf") {
-                    Some(exif) => findings.read_exif(exif),
-                    None => findings.record(RecordKind::PngText, chunk),
+                    Some(exif) => collector.read_exif(exif),
+                    None => collector.record(RecordKind::PngText, chunk),
                 }
             }
             _ => {}
@@ -74,7 +74,7 @@ fn read_chunks(file: &mut File, findings: &mut Findings) -> Result<(), Failure> 
     }
 }
 
-impl From<DecodingError> for Failure {
+impl From<DecodingError> for ReadError {
     fn from(error: DecodingError) -> Self {
         match error {
             DecodingError::IoError(error) => error.into(),

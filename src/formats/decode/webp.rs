@@ -4,8 +4,8 @@ use std::io::Cursor;
 
 use image_webp::{DecodingError, WebPDecoder};
 
-use super::findings::Findings;
-use super::{Failure, File, check_memory};
+use super::collector::MetadataCollector;
+use super::{File, ReadError, check_memory};
 use crate::picture::metadata::RecordKind;
 use crate::picture::samples::drop_opaque_alpha;
 use crate::picture::samples::{Samples, Size, zeroed};
@@ -17,7 +17,7 @@ const HAS_EXIF_OR_XMP: u8 = 0x0c;
 /// A flag of an animation's frame.
 const DO_NOT_BLEND: u8 = 0x02;
 
-pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Samples), Failure> {
+pub(super) fn read(file: &mut File, collector: &mut MetadataCollector) -> Result<(Size, Samples), ReadError> {
     let header = file.read_at(0, 8)?;
     let declared = u32::from_le_bytes(header.as_chunks().0[1]);
     let whole = file.check_holds(8, declared.into());
@@ -28,7 +28,7 @@ pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Sa
         Ok(decoder) => decoder.dimensions(),
         Err(error) => return whole.and(Err(error.into())),
     };
-    let mut size = file.admit(width.into(), height.into(), 4)?;
+    let mut size = file.checked_size(width.into(), height.into(), 4)?;
     whole?;
     prepare_first_frame(file, &mut bytes, [width, height])?;
     // The result, a frame, and an animation's canvas.
@@ -41,15 +41,15 @@ pub(super) fn read(file: &mut File, findings: &mut Findings) -> Result<(Size, Sa
     decoder.read_image(&mut samples)?;
     drop_opaque_alpha(&mut size, &mut samples);
 
-    findings.metadata.profile = findings.unless_damaged(decoder.icc_profile()).flatten();
-    if let Some(exif) = findings.unless_damaged(decoder.exif_metadata()).flatten() {
-        findings.read_exif(&exif);
+    collector.metadata.profile = collector.unless_damaged(decoder.icc_profile()).flatten();
+    if let Some(exif) = collector.unless_damaged(decoder.exif_metadata()).flatten() {
+        collector.read_exif(&exif);
     }
-    if let Some(xmp) = findings.unless_damaged(decoder.xmp_metadata()).flatten() {
-        findings.record(RecordKind::Xmp, xmp);
+    if let Some(xmp) = collector.unless_damaged(decoder.xmp_metadata()).flatten() {
+        collector.record(RecordKind::Xmp, xmp);
     }
     if decoder.num_frames() > 1 {
-        findings.note_animation();
+        collector.note_animation();
     }
     Ok((size, Samples::Eight(samples)))
 }
@@ -62,7 +62,7 @@ fn clear_flags(bytes: &mut [u8], flags: u8) {
 
 /// Amends `bytes`, the file's copy, where the decoder would read the frame otherwise than libwebp does. It also
 /// checks the size inside a lossy frame, since the decoder allocates by it, and in an animation indexes by it.
-fn prepare_first_frame(file: &mut File, bytes: &mut [u8], mut expected: [u32; 2]) -> Result<(), Failure> {
+fn prepare_first_frame(file: &mut File, bytes: &mut [u8], mut expected: [u32; 2]) -> Result<(), ReadError> {
     let number = |bytes: &[u8]| bytes.iter().rev().fold(0, |high, &byte| high << 8 | u32::from(byte));
     let (mut offset, mut may_be_clear) = (12, false);
     loop {
@@ -77,7 +77,7 @@ fn prepare_first_frame(file: &mut File, bytes: &mut [u8], mut expected: [u32; 2]
                 }
                 let sides = file.read_at(offset + 6, 4)?;
                 let fits = [&sides[..2], &sides[2..]].map(|side| number(side) & 0x3fff) == expected;
-                return if fits { Ok(()) } else { Err(Failure::damaged("its frame has the wrong size")) };
+                return if fits { Ok(()) } else { Err(ReadError::damaged("its frame has the wrong size")) };
             }
             b"ANMF" => {
                 let sides = file.read_at(offset + 6, 10)?;
@@ -92,7 +92,7 @@ fn prepare_first_frame(file: &mut File, bytes: &mut [u8], mut expected: [u32; 2]
     }
 }
 
-impl From<DecodingError> for Failure {
+impl From<DecodingError> for ReadError {
     fn from(error: DecodingError) -> Self {
         match error {
             DecodingError::IoError(error) => error.into(),

@@ -10,7 +10,7 @@ use super::{Rows, not_written};
 use crate::Error;
 use crate::formats::decode::Source;
 use crate::formats::fits::{BLOCK, Header, keyword, offset_of};
-use crate::formats::records::{Choice, Keep, Kept};
+use crate::formats::records::{Keep, KeptMetadata, MetadataFilter};
 use crate::formats::tags::swap_bytes;
 use crate::formats::tiff_tags as tag;
 use crate::picture::metadata::RecordKind;
@@ -37,13 +37,13 @@ pub(super) struct Units {
 
 struct Cube {
     offset: u64,
-    look: Look,
+    look: PlaneLayout,
     pictures: usize,
 }
 
 /// What the planes of a cube share.
 #[derive(PartialEq)]
-struct Look {
+struct PlaneLayout {
     sides: [usize; 3],
     numbers: NumberType,
     blank: Option<String>,
@@ -54,8 +54,8 @@ impl Units {
     pub(super) fn add(
         &mut self,
         rows: &mut Rows,
-        kept: &Kept,
-        choice: &mut Choice,
+        kept: &KeptMetadata,
+        filter: &mut MetadataFilter,
         input: &mut dyn Source,
         out: &mut Sink,
         scratch: &mut Scratch,
@@ -65,11 +65,11 @@ impl Units {
             let [before, rest] = like.metadata.storage.around.clone();
             self.end_unit(out)?;
             copy(input, before, out)?;
-            out.put(&revised(Header::of(cards), like, numbers, choice).bytes())?;
+            out.put(&revised(Header::of(cards), like, numbers, filter).bytes())?;
             self.rest = rest;
         } else if like.metadata.format != Some(Format::Fits) {
-            note_unheld(kept, choice);
-            let look = Look {
+            note_unheld(kept, filter);
+            let look = PlaneLayout {
                 sides: [like.width(), like.height(), like.channels()],
                 numbers,
                 blank: blank(like, numbers),
@@ -115,7 +115,7 @@ impl Units {
 impl Cube {
     /// It always takes one block.
     fn header(&self) -> Vec<u8> {
-        let (Look { sides: [width, height, channels], numbers, blank }, mut header) =
+        let (PlaneLayout { sides: [width, height, channels], numbers, blank }, mut header) =
             (&self.look, Header::default());
         let further = [*channels, self.pictures].into_iter().filter(|&length| length > 1);
         let axes: Vec<usize> = [*width, *height].into_iter().chain(further).collect();
@@ -138,19 +138,19 @@ impl Cube {
 }
 
 /// The input's header, made true of the result.
-fn revised(mut header: Header, like: &Picture, written: NumberType, choice: &mut Choice) -> Header {
+fn revised(mut header: Header, like: &Picture, written: NumberType, filter: &mut MetadataFilter) -> Header {
     let (is_resized, count) = (like.metadata.changes.step.is_some(), header.0.len());
     let starts = |key: &str, starts: &str| starts.split(' ').any(|start| key.starts_with(start));
     if is_resized {
         header.0.retain(|card| !starts(keyword(card), COORDINATES));
         if header.0.len() < count {
-            choice.note("The picture was cropped or shrunk, so its world coordinates are left out.");
+            filter.note("The picture was cropped or shrunk, so its world coordinates are left out.");
         }
         header.set("NAXIS1", &like.width().to_string());
         header.set("NAXIS2", &like.height().to_string());
     }
     header.0.retain(|card| match keyword(card) {
-        key if choice.keep == Keep::None => starts(key, NEEDED) || starts(key, COORDINATES),
+        key if filter.keep == Keep::None => starts(key, NEEDED) || starts(key, COORDINATES),
         key => STALE.split(' ').all(|stale| stale != key),
     });
 
@@ -204,10 +204,10 @@ fn as_stored(row: &mut [u8], numbers: NumberType, marker: Option<f64>) {
     }
 }
 
-fn note_unheld(kept: &Kept, choice: &mut Choice) {
+fn note_unheld(kept: &KeptMetadata, filter: &mut MetadataFilter) {
     let has_tags = kept.tags.fields.keys().any(|&tag| tag != tag::SOFTWARE) || !kept.tags.below.is_empty();
     if has_tags || kept.xmp.is_some() || !kept.iptc.is_empty() {
-        choice.lose("EXIF, XMP and text, which FITS has no place for");
+        filter.lose("EXIF, XMP and text, which FITS has no place for");
     }
 }
 

@@ -16,7 +16,7 @@ use std::fmt::Display;
 use std::io::{BufWriter, Seek, Write};
 
 use super::decode::Source;
-use super::records::{Choice, Keep, Kept};
+use super::records::{Keep, KeptMetadata, MetadataFilter};
 use crate::Error;
 use crate::picture::number_type::NumberType;
 use crate::picture::{Depth, Format, Picture, Raster, SampleSet};
@@ -63,7 +63,7 @@ pub(crate) struct Writer<W: Write> {
     options: Options,
     out: Counted<BufWriter<W>>,
     scratch: Scratch,
-    choice: Choice,
+    filter: MetadataFilter,
     tiff: tiff::Pages,
     fits: fits::Units,
 }
@@ -75,7 +75,7 @@ impl<W: Write + Seek + 'static> Writer<W> {
             options,
             out: Counted::new(BufWriter::with_capacity(1 << 16, out)),
             scratch: Scratch::new(scratch),
-            choice: Choice::new(options.keep),
+            filter: MetadataFilter::new(options.keep),
             tiff: tiff::Pages::default(),
             fits: fits::Units::default(),
         }
@@ -99,18 +99,18 @@ impl<W: Write + Seek + 'static> Writer<W> {
         }
         let numbers = numbers::number_type(like, format, depth)?;
         let mut rows = Rows::new(output, numbers)?;
-        let (out, scratch, choice) = (&mut self.out, &mut self.scratch, &mut self.choice);
-        let mut kept = Kept::of(like, format, numbers, choice);
+        let (out, scratch, filter) = (&mut self.out, &mut self.scratch, &mut self.filter);
+        let mut kept = KeptMetadata::of(like, format, numbers, filter);
         match format {
-            Format::Png => png::write(&mut rows, &segments::for_png(&mut kept, choice), out),
+            Format::Png => png::write(&mut rows, &segments::for_png(&mut kept, filter), out),
             Format::Jpeg => {
                 let coding = quality.coding(&mut rows);
-                jpeg::write(&mut rows, coding, &mut segments::for_jpeg(&mut kept, choice, out))
+                jpeg::write(&mut rows, coding, &mut segments::for_jpeg(&mut kept, filter, out))
             }
             Format::Tiff => self.tiff.add(&mut rows, kept, out, scratch),
-            Format::Fits => self.fits.add(&mut rows, &kept, choice, input, out, scratch),
+            Format::Fits => self.fits.add(&mut rows, &kept, filter, input, out, scratch),
         }?;
-        losses::notes(output, format, numbers, depth.is_some()).iter().for_each(|note| choice.note(note));
+        losses::notes(output, format, numbers, depth.is_some()).iter().for_each(|note| filter.note(note));
         Ok(Written { numbers, error: Some(rows.error()?).filter(|_| format != Format::Jpeg) })
     }
 
@@ -122,7 +122,7 @@ impl<W: Write + Seek + 'static> Writer<W> {
             Format::Png | Format::Jpeg => {}
         }
         let file = self.out.into_inner().into_inner().map_err(|failure| not_written(failure.error()))?;
-        Ok((file, self.choice.into_notes()))
+        Ok((file, self.filter.into_notes()))
     }
 
     /// Spares a test from writing 4 GB.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::formats::records::{Choice, DAMAGED, Kept, PHOTOSHOP_NAME, XMP_NAME, iptc, text};
+use crate::formats::records::{DAMAGED, KeptMetadata, MetadataFilter, PHOTOSHOP_NAME, XMP_NAME, iptc, text};
 
 pub(super) type Chunk = ([u8; 4], Vec<u8>);
 
@@ -13,7 +13,7 @@ const EXIF_NAME: &[u8] = b"Exif\0\0";
 /// The start marker and the JFIF segment, which must come first.
 const JPEG_OPENING: usize = 20;
 
-pub(super) fn for_png(kept: &mut Kept, choice: &mut Choice) -> Vec<Chunk> {
+pub(super) fn for_png(kept: &mut KeptMetadata, filter: &mut MetadataFilter) -> Vec<Chunk> {
     let chunk = |keyword: &str, words: &str| {
         let name = text::as_latin_1(keyword).unwrap_or_default();
         if words.is_ascii() && keyword != text::XMP_KEYWORD {
@@ -23,7 +23,7 @@ pub(super) fn for_png(kept: &mut Kept, choice: &mut Choice) -> Vec<Chunk> {
             (*b"iTXt", [&name, &[0; 5][..], words.as_bytes()].concat())
         }
     };
-    let mut chunks = Vec::from_iter(kept.exif(LONGEST_PNG_EXIF, choice).map(|exif| (*b"eXIf", exif)));
+    let mut chunks = Vec::from_iter(kept.exif(LONGEST_PNG_EXIF, filter).map(|exif| (*b"eXIf", exif)));
     chunks.extend(kept.xmp.iter().map(|xmp| chunk(text::XMP_KEYWORD, xmp)));
     if !kept.iptc.is_empty() {
         let profile = text::as_profile("IPTC profile", &iptc::as_resources(&kept.iptc));
@@ -34,9 +34,13 @@ pub(super) fn for_png(kept: &mut Kept, choice: &mut Choice) -> Vec<Chunk> {
 }
 
 /// A writer that puts the segments into the JPEG that passes through it. The encoder has no way to add a comment.
-pub(super) fn for_jpeg<'a>(kept: &mut Kept, choice: &mut Choice, out: &'a mut dyn Write) -> Inserting<'a> {
+pub(super) fn for_jpeg<'a>(
+    kept: &mut KeptMetadata,
+    filter: &mut MetadataFilter,
+    out: &'a mut dyn Write,
+) -> Inserting<'a> {
     let mut all = Vec::new();
-    all.extend(kept.exif(LONGEST_SEGMENT - EXIF_NAME.len(), choice).map(|exif| (0xe1, EXIF_NAME, exif)));
+    all.extend(kept.exif(LONGEST_SEGMENT - EXIF_NAME.len(), filter).map(|exif| (0xe1, EXIF_NAME, exif)));
     all.extend(kept.xmp.take().map(|xmp| (0xe1, XMP_NAME, xmp.into())));
     all.extend((!kept.iptc.is_empty()).then(|| (0xed, PHOTOSHOP_NAME, iptc::as_resources(&kept.iptc))));
     all.extend(kept.texts.drain(..).map(|(_, comment)| (0xfe, &[][..], comment.into())));
@@ -44,7 +48,7 @@ pub(super) fn for_jpeg<'a>(kept: &mut Kept, choice: &mut Choice, out: &'a mut dy
     for (marker, name, content) in all {
         match u16::try_from(2 + name.len() + content.len()) {
             Ok(length) => segments.extend([&[0xff, marker], &length.to_be_bytes(), name, &content].concat()),
-            Err(_) => choice.lose(DAMAGED),
+            Err(_) => filter.lose(DAMAGED),
         }
     }
     Inserting { out, before: JPEG_OPENING, segments }

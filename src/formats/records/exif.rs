@@ -1,6 +1,6 @@
 //! Picks from EXIF, and from the tags that TIFF shares with it.
 
-use super::choice::{Choice, Class};
+use super::filter::{Class, MetadataFilter};
 use crate::formats::tags::{Field, Tags};
 use crate::formats::tiff_tags as tag;
 use crate::picture::metadata::Changes;
@@ -38,12 +38,12 @@ pub(in crate::formats) fn class_of(tag: u16) -> Option<Class> {
     })
 }
 
-pub(super) fn pick(tags: &mut Tags, size: Size, changes: Changes, choice: &mut Choice) {
-    if tags.below.get(&tag::GPS).is_some_and(|gps| !gps.is_empty() && !choice.keeps(gps_class(gps))) {
+pub(super) fn pick(tags: &mut Tags, size: Size, changes: Changes, filter: &mut MetadataFilter) {
+    if tags.below.get(&tag::GPS).is_some_and(|gps| !gps.is_empty() && !filter.keeps(gps_class(gps))) {
         tags.below.remove(&tag::GPS);
     }
     let mut keeps = |&tag: &u16, field: &mut Field| {
-        choice.keeps(match tag {
+        filter.keeps(match tag {
             // Cameras fill these with blanks.
             tag::DESCRIPTION if field.string().trim_ascii().is_empty() => Class::Stale,
             tag::SOFTWARE if field.bytes.len() > LONGEST_SOFTWARE => Class::Other,
@@ -62,7 +62,7 @@ pub(super) fn pick(tags: &mut Tags, size: Size, changes: Changes, choice: &mut C
         for below in exif.below.values_mut() {
             below
                 .fields
-                .retain(|&tag, field| tag <= 2 && field.bytes.len() <= 4 && choice.keeps(Class::Basic));
+                .retain(|&tag, field| tag <= 2 && field.bytes.len() <= 4 && filter.keeps(Class::Basic));
         }
     }
     if changes.is_transposed() {

@@ -1,6 +1,6 @@
 //! ImageJ's description, which is lines of `key=value`, and its two tags for labels, colours and overlays.
 
-use super::choice::{Choice, Class, DAMAGED, Keep};
+use super::filter::{Class, DAMAGED, Keep, MetadataFilter};
 use super::text::{as_latin_1, latin_1};
 use crate::formats::tags::{Dialect, Field, Tags};
 use crate::formats::tiff_tags as tag;
@@ -51,25 +51,25 @@ pub(super) fn calibrates(description: &str) -> bool {
 
 /// What is still true of the picture.
 #[derive(Clone, Copy)]
-pub(super) struct Truths {
+pub(super) struct StillValid {
     pub(super) values: bool,
     pub(super) places: bool,
 }
 
 /// Its bytes stay as they are, whatever their encoding.
-pub(super) fn describe(description: &[u8], truths: Truths, choice: &mut Choice) -> Field {
+pub(super) fn describe(description: &[u8], still_valid: StillValid, filter: &mut MetadataFilter) -> Field {
     let keeps = |line: &&str| match key_of(line) {
         key if VALUE_KEYS.contains(&key) => {
-            if !truths.values {
-                choice
+            if !still_valid.values {
+                filter
                     .note("The numbers changed their scale, so ImageJ's calibration of values is left out.");
             }
-            truths.values
+            still_valid.values
         }
-        key if DISPLAY_KEYS.contains(&key) => truths.values,
-        key if ORIGIN_KEYS.contains(&key) => truths.places,
+        key if DISPLAY_KEYS.contains(&key) => still_valid.values,
+        key if ORIGIN_KEYS.contains(&key) => still_valid.places,
         key if [&LAYOUT_KEYS[..], &SIZE_KEYS, &OTHER_KEYS].iter().any(|keys| keys.contains(&key)) => true,
-        key => choice.keeps(Class::private(key).unwrap_or(Class::Basic)),
+        key => filter.keeps(Class::private(key).unwrap_or(Class::Basic)),
     };
     let lines: String = latin_1(description).lines().filter(keeps).flat_map(|line| [line, "\n"]).collect();
     Field::text(as_latin_1(&lines).unwrap_or_default())
@@ -80,34 +80,34 @@ pub(super) fn pick_blocks(
     from: &mut Tags,
     to: &mut Tags,
     dialect: Dialect,
-    truths: Truths,
-    choice: &mut Choice,
+    still_valid: StillValid,
+    filter: &mut MetadataFilter,
 ) {
     let [lengths, data] = [tag::IMAGEJ_LENGTHS, tag::IMAGEJ_METADATA].map(|tag| from.fields.remove(&tag));
     let Some(data) = data else { return };
     let Some(groups) = lengths.and_then(|lengths| read_blocks(&lengths, &data.bytes, dialect)) else {
-        return choice.lose(DAMAGED);
+        return filter.lose(DAMAGED);
     };
     let (mut header, mut lengths, mut body) = (Vec::new(), vec![0], Vec::new());
     dialect.put(MAGIC, 4, &mut header);
     for (name, blocks) in groups {
         let is_kept = match &name {
             b"luts" => true,
-            b"rang" => truths.values,
-            b"roi " | b"over" if !truths.places => {
-                choice.lose("ImageJ's overlays");
+            b"rang" => still_valid.values,
+            b"roi " | b"over" if !still_valid.places => {
+                filter.lose("ImageJ's overlays");
                 false
             }
             // Labels are where ImageJ keeps the names of channels.
             b"labl" => true,
-            _ => choice.keeps(Class::Basic),
+            _ => filter.keeps(Class::Basic),
         };
         if is_kept {
             dialect.put(u32::from_be_bytes(name).into(), 4, &mut header);
             dialect.put(blocks.len() as u64, 4, &mut header);
             for block in blocks {
                 let block = match &name {
-                    b"info" | b"labl" | b"prop" => pick_lines(block, dialect, choice),
+                    b"info" | b"labl" | b"prop" => pick_lines(block, dialect, filter),
                     _ => block.to_vec(),
                 };
                 lengths.push(block.len() as u64);
@@ -138,14 +138,14 @@ fn read_blocks<'a>(lengths: &Field, mut data: &'a [u8], dialect: Dialect) -> Opt
 }
 
 /// Importers copy all that a camera or a microscope said into this text, which is UTF-16.
-fn pick_lines(block: &[u8], dialect: Dialect, choice: &mut Choice) -> Vec<u8> {
+fn pick_lines(block: &[u8], dialect: Dialect, filter: &mut MetadataFilter) -> Vec<u8> {
     let units: Vec<u16> = block.chunks_exact(2).map(|unit| dialect.number(unit) as u16).collect();
     let mut kept = Vec::new();
-    let most = if choice.keep == Keep::None { 1 } else { usize::MAX };
+    let most = if filter.keep == Keep::None { 1 } else { usize::MAX };
     for line in units.split_inclusive(|&unit| unit == u16::from(b'\n')).take(most) {
         let text = String::from_utf16_lossy(line);
         let name = text.rsplit_once(['=', ':']).map(|(name, _)| name);
-        if name.and_then(Class::private).is_none_or(|class| choice.keeps(class)) {
+        if name.and_then(Class::private).is_none_or(|class| filter.keeps(class)) {
             line.iter().for_each(|&unit| dialect.put(unit.into(), 2, &mut kept));
         }
     }

@@ -1,6 +1,6 @@
 //! Picks from IPTC's datasets, and moves them in and out of Photoshop's resources.
 
-use super::choice::{Choice, Class, DAMAGED};
+use super::filter::{Class, DAMAGED, MetadataFilter};
 
 const MARKER: u8 = 0x1c;
 const RESOURCE: &[u8] = b"8BIM";
@@ -8,13 +8,13 @@ const IPTC_RESOURCE: u16 = 0x404;
 const PATHS: std::ops::RangeInclusive<u16> = 2000..=2999;
 
 /// Empty if nothing but its version and character set is left.
-pub(super) fn pick(mut datasets: &[u8], choice: &mut Choice) -> Vec<u8> {
+pub(super) fn pick(mut datasets: &[u8], filter: &mut MetadataFilter) -> Vec<u8> {
     let (mut kept, mut says_something) = (Vec::new(), false);
     while let &[MARKER, record, number, high, low, ..] = datasets {
         // Only previews are long enough to need the top bit.
         let length = 5 + usize::from(u16::from_be_bytes([high, low]));
         let Some(dataset) = datasets.split_off(..length).filter(|_| high < 0x80) else {
-            choice.lose(DAMAGED);
+            filter.lose(DAMAGED);
             break;
         };
         let is_frame = matches!((record, number), (1, 0 | 90) | (2, 0));
@@ -24,7 +24,7 @@ pub(super) fn pick(mut datasets: &[u8], choice: &mut Choice) -> Vec<u8> {
             (2, 200..=202) => Class::Stale,
             _ => Class::Other,
         };
-        if is_frame || choice.keeps(class) {
+        if is_frame || filter.keeps(class) {
             kept.extend(dataset);
             says_something |= !is_frame;
         }
@@ -32,13 +32,13 @@ pub(super) fn pick(mut datasets: &[u8], choice: &mut Choice) -> Vec<u8> {
     if says_something { kept } else { Vec::new() }
 }
 
-pub(super) fn from_resources<'a>(mut resources: &'a [u8], choice: &mut Choice) -> &'a [u8] {
+pub(super) fn from_resources<'a>(mut resources: &'a [u8], filter: &mut MetadataFilter) -> &'a [u8] {
     let mut iptc: &[u8] = &[];
     while let Some((id, content)) = next_resource(&mut resources) {
         if id == IPTC_RESOURCE {
             iptc = content;
         } else if PATHS.contains(&id) {
-            choice.lose("Photoshop's paths");
+            filter.lose("Photoshop's paths");
         }
     }
     iptc

@@ -1,7 +1,7 @@
 //! The tags in which a TIFF says what its numbers mean. They are kept for as long as they are true.
 
-use super::choice::{Choice, Class, DAMAGED};
-use super::imagej::{self, Truths};
+use super::filter::{Class, DAMAGED, MetadataFilter};
+use super::imagej::{self, StillValid};
 use super::shaped::Shape;
 use super::text::decoded;
 use super::{ome, xml};
@@ -18,11 +18,13 @@ pub(super) fn pick(
     like: &Picture,
     format: Format,
     written: NumberType,
-    choice: &mut Choice,
+    filter: &mut MetadataFilter,
 ) -> Tags {
     let (changes, read, mut kept) = (like.metadata.changes, like.number_type(), Tags::default());
-    let truths =
-        Truths { values: read.has_scale_of(written) && !changes.recolored, places: !changes.moves_pixels() };
+    let still_valid = StillValid {
+        values: read.has_scale_of(written) && !changes.recolored,
+        places: !changes.moves_pixels(),
+    };
     let description =
         tags.fields.get(&tag::DESCRIPTION).map(|field| field.string().to_vec()).unwrap_or_default();
     let text = decoded(&description);
@@ -46,56 +48,63 @@ pub(super) fn pick(
             (!place.is_empty(), "the map's place"),
             (gdal.is_some(), "GDAL's metadata (such as scale, offset and units)"),
         ];
-        choice.note_unheld(format, &parts);
+        filter.note_unheld(format, &parts);
         return kept;
     }
 
-    if truths.places {
+    if still_valid.places {
         kept.fields.extend(place);
     } else if !place.is_empty() {
-        choice.note("The picture was cropped or shrunk, so the map's place is left out.");
+        filter.note("The picture was cropped or shrunk, so the map's place is left out.");
     }
     match colors {
         Some(colors) if read == written => kept.set(tag::COLOR_MAP, colors),
-        Some(_) => choice.lose("the table of false colours"),
+        Some(_) => filter.lose("the table of false colours"),
         None => {}
     }
     kept.fields.extend(
-        gdal.and_then(|field| pick_gdal(&field, truths, choice)).map(|field| (tag::GDAL_METADATA, field)),
+        gdal.and_then(|field| pick_gdal(&field, still_valid, filter))
+            .map(|field| (tag::GDAL_METADATA, field)),
     );
-    imagej::pick_blocks(tags, &mut kept, Dialect::classic(like.metadata.storage.big_endian), truths, choice);
+    imagej::pick_blocks(
+        tags,
+        &mut kept,
+        Dialect::classic(like.metadata.storage.big_endian),
+        still_valid,
+        filter,
+    );
 
     let pixels = ome::Pixels {
         numbers: (written != read).then_some(written),
         resized: changes.step.map(|step| (like.size(), step)),
     };
     let description = match shape {
-        _ if is_imagej => Some(imagej::describe(&description, truths, choice)),
+        _ if is_imagej => Some(imagej::describe(&description, still_valid, filter)),
         _ if is_ome => {
-            let edited = if changes.recolored { None } else { ome::describe(&text, pixels, choice) };
+            let edited = if changes.recolored { None } else { ome::describe(&text, pixels, filter) };
             if edited.is_none() {
-                choice.note("OME's metadata is damaged, or no longer fits the picture, so it is left out.");
+                filter.note("OME's metadata is damaged, or no longer fits the picture, so it is left out.");
             }
             edited.map(Field::text)
         }
         Some(_) if changes.recolored || changes.is_transposed() || changes.step.is_some() => {
-            choice.lose("tifffile's description of the old shape");
+            filter.lose("tifffile's description of the old shape");
             None
         }
-        shape => shape.map(|shape| Field::text(shape.describe(&text, choice))),
+        shape => shape.map(|shape| Field::text(shape.describe(&text, filter))),
     };
     kept.fields.extend(description.map(|field| (tag::DESCRIPTION, field)));
     kept
 }
 
 /// GDAL's tag lists items. Those with a role name a band, or give its scale, offset and unit.
-fn pick_gdal(field: &Field, truths: Truths, choice: &mut Choice) -> Option<Field> {
+fn pick_gdal(field: &Field, still_valid: StillValid, filter: &mut MetadataFilter) -> Option<Field> {
     let mut items = 0;
     let edited = xml::edit(&decoded(field.string()), &mut |element| {
         let Some(name) = element.get("name").filter(|_| element.name == "Item") else { return true };
         let is_kept = match element.get("role") {
-            Some("scale" | "offset" | "unittype") if !truths.values => {
-                choice
+            Some("scale" | "offset" | "unittype") if !still_valid.values => {
+                filter
                     .note("The numbers changed their scale, so GDAL's scale, offset and unit are left out.");
                 false
             }
@@ -103,14 +112,14 @@ fn pick_gdal(field: &Field, truths: Truths, choice: &mut Choice) -> Option<Field
             None if name.starts_with("STATISTICS_") || name.starts_with("OVR_") => false,
             None if matches!(element.get("domain"), Some("IMAGE_STRUCTURE" | "TILING_SCHEME")) => false,
             // GDAL copies a photo's EXIF here, maker note and all.
-            None if name == "EXIF_MakerNote" => choice.keeps(Class::MakerNote),
-            None => choice.keeps(Class::private(name).unwrap_or(Class::Basic)),
+            None if name == "EXIF_MakerNote" => filter.keeps(Class::MakerNote),
+            None => filter.keeps(Class::private(name).unwrap_or(Class::Basic)),
         };
         items += usize::from(is_kept);
         is_kept
     });
     if edited.is_none() {
-        choice.lose(DAMAGED);
+        filter.lose(DAMAGED);
     }
     edited.filter(|_| items > 0).map(Field::text)
 }

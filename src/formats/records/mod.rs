@@ -1,7 +1,7 @@
 //! The dialects of metadata, and what of each reaches the output.
 
-mod choice;
 pub(super) mod exif;
+mod filter;
 pub(super) mod imagej;
 pub(super) mod iptc;
 pub(super) mod measures;
@@ -11,8 +11,8 @@ pub(super) mod text;
 mod xml;
 mod xmp;
 
-pub(crate) use choice::Keep;
-pub(super) use choice::{Choice, Class, DAMAGED};
+pub(crate) use filter::Keep;
+pub(super) use filter::{Class, DAMAGED, MetadataFilter};
 
 use super::decode::parse_tags;
 use super::tags::{Dialect, Field, Tags};
@@ -26,11 +26,11 @@ pub(super) const XMP_NAME: &[u8] = b"http://ns.adobe.com/xap/1.0/\0";
 pub(super) const PHOTOSHOP_NAME: &[u8] = b"Photoshop 3.0\0";
 
 /// What all of a PNG's text may inflate to.
-const MOST_TEXT: u64 = 16 << 20;
+const MAX_TEXT: u64 = 16 << 20;
 
 /// The metadata that a file is to have.
 #[derive(Default)]
-pub(super) struct Kept {
+pub(super) struct KeptMetadata {
     pub(super) tags: Tags,
     /// A maker note and a comment in Unicode count on the byte order that they came in.
     pub(super) big_endian: bool,
@@ -40,70 +40,75 @@ pub(super) struct Kept {
     pub(super) texts: Vec<(String, String)>,
 }
 
-impl Kept {
-    pub(super) fn of(like: &Picture, format: Format, written: NumberType, choice: &mut Choice) -> Self {
-        let (mut kept, mut room) = (Self::default(), MOST_TEXT);
+impl KeptMetadata {
+    pub(super) fn of(
+        like: &Picture,
+        format: Format,
+        written: NumberType,
+        filter: &mut MetadataFilter,
+    ) -> Self {
+        let (mut kept, mut room) = (Self::default(), MAX_TEXT);
         // Profiles in text are older copies, and give way to the records themselves.
         let mut profiles = Vec::new();
         for Record { kind, bytes } in &like.metadata.records {
             match kind {
                 RecordKind::PngText => match text::read_chunk(bytes, &mut room) {
-                    Some((keyword, text)) => profiles.extend(kept.take_text(keyword, text, choice)),
-                    None => choice.lose(DAMAGED),
+                    Some((keyword, text)) => profiles.extend(kept.take_text(keyword, text, filter)),
+                    None => filter.lose(DAMAGED),
                 },
-                RecordKind::FitsHeader if format != Format::Fits => choice.note(&format!(
+                RecordKind::FitsHeader if format != Format::Fits => filter.note(&format!(
                     "{format} cannot hold the FITS header, with its scale and coordinates, or the file's tables. FITS would \
                      keep them."
                 )),
-                _ => kept.take(*kind, bytes, like, choice),
+                _ => kept.take(*kind, bytes, like, filter),
             }
         }
-        profiles.iter().for_each(|Record { kind, bytes }| kept.take(*kind, bytes, like, choice));
+        profiles.iter().for_each(|Record { kind, bytes }| kept.take(*kind, bytes, like, filter));
 
         let measures = match like.metadata.format {
-            Some(Format::Tiff) => measures::pick(&mut kept.tags, like, format, written, choice),
+            Some(Format::Tiff) => measures::pick(&mut kept.tags, like, format, written, filter),
             _ => Tags::default(),
         };
-        exif::pick(&mut kept.tags, like.size(), like.metadata.changes, choice);
+        exif::pick(&mut kept.tags, like.size(), like.metadata.changes, filter);
         if like.metadata.format == Some(Format::Tiff) && format != Format::Tiff {
             kept.tags.fields.retain(|tag, _| !tag::OF_PAGES.contains(tag));
         }
         kept.tags.fields.extend(measures.fields);
         if format != Format::Png {
-            kept.move_texts_to_tags(format, choice);
+            kept.move_texts_to_tags(format, filter);
         }
         kept
     }
 
-    fn take(&mut self, kind: RecordKind, bytes: &[u8], like: &Picture, choice: &mut Choice) {
+    fn take(&mut self, kind: RecordKind, bytes: &[u8], like: &Picture, filter: &mut MetadataFilter) {
         match kind {
             RecordKind::Tags if self.tags.is_empty() => match parse_tags(bytes) {
                 Some((tags, dialect, is_whole)) => {
                     (self.tags, self.big_endian) = (tags, dialect.big_endian);
                     if !is_whole {
-                        choice.lose(DAMAGED);
+                        filter.lose(DAMAGED);
                     }
                 }
-                None => choice.lose(DAMAGED),
+                None => filter.lose(DAMAGED),
             },
             RecordKind::Xmp if self.xmp.is_none() => {
-                self.xmp = xmp::pick(bytes, like.metadata.changes, choice);
+                self.xmp = xmp::pick(bytes, like.metadata.changes, filter);
             }
             RecordKind::Iptc | RecordKind::Photoshop if self.iptc.is_empty() => {
                 let datasets =
-                    if iptc::is_in_resources(bytes) { iptc::from_resources(bytes, choice) } else { bytes };
-                self.iptc = iptc::pick(datasets, choice);
+                    if iptc::is_in_resources(bytes) { iptc::from_resources(bytes, filter) } else { bytes };
+                self.iptc = iptc::pick(datasets, filter);
             }
             RecordKind::Comment => {
-                _ = self.take_text(text::COMMENT.into(), text::decoded(bytes).replace('\0', ""), choice);
+                _ = self.take_text(text::COMMENT.into(), text::decoded(bytes).replace('\0', ""), filter);
             }
-            RecordKind::Lost => choice.lose(&text::decoded(bytes)),
+            RecordKind::Lost => filter.lose(&text::decoded(bytes)),
             _ => {}
         }
     }
 
     /// Returns the record that the text stands for, if it does.
-    fn take_text(&mut self, keyword: String, text: String, choice: &mut Choice) -> Option<Record> {
+    fn take_text(&mut self, keyword: String, text: String, filter: &mut MetadataFilter) -> Option<Record> {
         let kind = match keyword.strip_prefix(text::PROFILE_KEYWORD).map(str::to_ascii_lowercase).as_deref() {
             None if keyword == text::XMP_KEYWORD => {
                 return Some(Record { kind: RecordKind::Xmp, bytes: text.into() });
@@ -112,7 +117,7 @@ impl Kept {
             Some("xmp") => RecordKind::Xmp,
             Some("iptc" | "8bim") => RecordKind::Iptc,
             _ => {
-                if choice.keeps(text::class_of(&keyword)) {
+                if filter.keeps(text::class_of(&keyword)) {
                     self.texts.push((keyword, text));
                 }
                 return None;
@@ -121,7 +126,7 @@ impl Kept {
         Some(Record { kind, bytes: text::read_profile(&text).unwrap_or_default() })
     }
 
-    fn move_texts_to_tags(&mut self, format: Format, choice: &mut Choice) {
+    fn move_texts_to_tags(&mut self, format: Format, filter: &mut MetadataFilter) {
         self.texts.retain(|(keyword, text)| {
             let (tags, date) = (&mut self.tags, text::exif_date(text));
             let (tags, tag, text) = match (keyword.to_ascii_lowercase().as_str(), &date) {
@@ -139,7 +144,7 @@ impl Kept {
                     (tags, tag::DESCRIPTION, text)
                 }
                 _ => {
-                    choice.lose(&format!("text that {format} has no place for"));
+                    filter.lose(&format!("text that {format} has no place for"));
                     return false;
                 }
             };
@@ -149,7 +154,7 @@ impl Kept {
     }
 
     /// The tags as EXIF of at most this length, for which the largest give way.
-    pub(super) fn exif(&mut self, most: usize, choice: &mut Choice) -> Option<Vec<u8>> {
+    pub(super) fn exif(&mut self, most: usize, filter: &mut MetadataFilter) -> Option<Vec<u8>> {
         let dialect = Dialect::classic(self.big_endian);
         let mut longest = most;
         while !self.tags.is_empty() {
@@ -159,7 +164,7 @@ impl Kept {
             }
             let fits = |_: &u16, field: &mut Field| field.bytes.len() < longest;
             if longest < most {
-                choice.lose(DAMAGED);
+                filter.lose(DAMAGED);
             }
             self.tags.free_maker_note();
             self.tags.fields.retain(fits);

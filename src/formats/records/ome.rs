@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::choice::{Choice, Class, Keep};
+use super::filter::{Class, Keep, MetadataFilter};
 use super::xml::{self, Element};
 use crate::picture::number_type::{Kind, NumberType};
 use crate::picture::samples::Size;
@@ -122,13 +122,13 @@ pub(super) struct Pixels {
 }
 
 /// `None` if it is malformed, or cannot be made true.
-pub(super) fn describe(description: &str, pixels: Pixels, choice: &mut Choice) -> Option<String> {
+pub(super) fn describe(description: &str, pixels: Pixels, filter: &mut MetadataFilter) -> Option<String> {
     let (images, files) = read(description)?;
     if pixels.resized.is_some() && images.len() > 1 {
         return None;
     }
     if files.is_one_of_several() {
-        choice.note(
+        filter.note(
             "The file is one of an OME set, whose files name each other. Denoise them all into one folder, under \
              the same names.",
         );
@@ -136,7 +136,7 @@ pub(super) fn describe(description: &str, pixels: Pixels, choice: &mut Choice) -
     xml::edit(description, &mut |element| {
         let is_needed = matches!(element.name, "OME" | "Image" | "Pixels" | "BinaryOnly" | "UUID")
             || element.is_in("Pixels");
-        element.attributes.retain(|(name, _)| Class::private(name).is_none_or(|class| choice.keeps(class)));
+        element.attributes.retain(|(name, _)| Class::private(name).is_none_or(|class| filter.keeps(class)));
         match element.name {
             // Without it, the planes are in this file, whatever it is called.
             "UUID" => return files.is_one_of_several(),
@@ -144,17 +144,17 @@ pub(super) fn describe(description: &str, pixels: Pixels, choice: &mut Choice) -
             "Pixels" => update(element, pixels),
             "Thumbnail" => return false,
             "ROI" | "ROIRef" if pixels.resized.is_some() => {
-                choice.lose("OME's regions");
+                filter.lose("OME's regions");
                 return false;
             }
             _ => {}
         }
         match private_class(element) {
-            Some(class) if choice.keep != Keep::None => choice.keeps(class),
-            _ => is_needed || choice.keeps(Class::Basic),
+            Some(class) if filter.keep != Keep::None => filter.keeps(class),
+            _ => is_needed || filter.keeps(Class::Basic),
         }
     })
-    .map(|xml| if choice.keep == Keep::Basic { without_private_values(&xml, choice) } else { xml })
+    .map(|xml| if filter.keep == Keep::Basic { without_private_values(&xml, filter) } else { xml })
 }
 
 /// A map annotation has its key as an attribute.
@@ -163,12 +163,12 @@ fn private_class(element: &Element) -> Option<Class> {
 }
 
 /// Bio-Formats copies all that the microscope said, as a `Key` and then a `Value`.
-fn without_private_values(description: &str, choice: &mut Choice) -> String {
+fn without_private_values(description: &str, filter: &mut MetadataFilter) -> String {
     let mut class = None;
     let edited = xml::edit(description, &mut |element| match element.name {
         "Key" => {
             class = Class::private(element.text);
-            class.is_none_or(|class| choice.keeps(class))
+            class.is_none_or(|class| filter.keeps(class))
         }
         "Value" => class.take().is_none(),
         _ => true,

@@ -1,6 +1,6 @@
 //! The description that tifffile writes: JSON with an array's shape, and often its axes.
 
-use super::choice::{Choice, Class, Keep};
+use super::filter::{Class, Keep, MetadataFilter};
 
 pub(in crate::formats) struct Shape {
     lengths: Vec<usize>,
@@ -45,8 +45,8 @@ impl Shape {
     }
 
     /// People keep their own calibration beside the shape, so all of it stays unless a name gives cause.
-    pub(super) fn describe(&self, description: &str, choice: &mut Choice) -> String {
-        if choice.keep != Keep::None && Class::private(description).is_none_or(|class| choice.keeps(class)) {
+    pub(super) fn describe(&self, description: &str, filter: &mut MetadataFilter) -> String {
+        if filter.keep != Keep::None && Class::private(description).is_none_or(|class| filter.keeps(class)) {
             return description.replace(TRUNCATED, "\"truncated\": false");
         }
         let axes =

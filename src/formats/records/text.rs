@@ -4,7 +4,7 @@ use std::io::Read;
 
 use flate2::bufread::ZlibDecoder;
 
-use super::choice::Class;
+use super::filter::Class;
 
 pub(in crate::formats) const XMP_KEYWORD: &str = "XML:com.adobe.xmp";
 pub(in crate::formats) const PROFILE_KEYWORD: &str = "Raw profile type ";

@@ -3,7 +3,7 @@
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-const DEEPEST: usize = 64;
+const MAX_DEPTH: usize = 64;
 
 pub(super) struct Element<'a> {
     pub(super) full_name: &'a str,
@@ -71,7 +71,7 @@ pub(super) fn edit(xml: &str, keeps: &mut dyn FnMut(&mut Element) -> bool) -> Op
                     hidden += usize::from(opens);
                 }
                 within.extend(opens.then(|| without_prefix(name).to_owned()));
-                if within.len() > DEEPEST {
+                if within.len() > MAX_DEPTH {
                     return None;
                 }
             }

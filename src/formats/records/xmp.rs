@@ -1,6 +1,6 @@
 //! Picks from XMP. It goes by a property's own name, since a file may give a namespace any prefix.
 
-use super::choice::{Choice, Class, DAMAGED};
+use super::filter::{Class, DAMAGED, MetadataFilter};
 use super::xml::{self, without_prefix};
 use crate::picture::metadata::Changes;
 
@@ -36,7 +36,7 @@ fn class_of(name: &str, changes: Changes) -> Class {
 }
 
 /// `None` if no property is left.
-pub(super) fn pick(packet: &[u8], changes: Changes, choice: &mut Choice) -> Option<String> {
+pub(super) fn pick(packet: &[u8], changes: Changes, filter: &mut MetadataFilter) -> Option<String> {
     let mut properties = 0;
     let mut keeps = |element: &mut xml::Element| {
         // Properties are the children and the attributes of the descriptions in the root.
@@ -44,7 +44,7 @@ pub(super) fn pick(packet: &[u8], changes: Changes, choice: &mut Choice) -> Opti
             element.within.iter().position(|name| name == "RDF").map(|root| element.within.len() - root);
         let mut judge = |name: &str, is_property: bool| {
             let class = if is_property { Some(class_of(name, changes)) } else { Class::private(name) };
-            let is_kept = class.is_none_or(|class| choice.keeps(class));
+            let is_kept = class.is_none_or(|class| filter.keeps(class));
             properties += usize::from(is_kept && is_property);
             is_kept
         };
@@ -60,7 +60,7 @@ pub(super) fn pick(packet: &[u8], changes: Changes, choice: &mut Choice) -> Opti
     };
     let edited = str::from_utf8(packet).ok().and_then(|packet| xml::edit(packet, &mut keeps));
     if edited.is_none() {
-        choice.lose(DAMAGED);
+        filter.lose(DAMAGED);
     }
     edited.filter(|_| properties > 0)
 }

@@ -1,6 +1,6 @@
 //! Deblurring: the inverse problem whose A is a convolution.
 
-use super::{Inverse, InverseParameters, Observation};
+use super::{ForwardOperator, Inverse, InverseParameters};
 use crate::Error;
 use crate::forms::Blur;
 use crate::kernels::{Border, Convolution, FieldId, Pass, Workspace};
@@ -47,14 +47,14 @@ impl Inverse {
     }
 }
 
-impl Observation for Blurred {
+impl ForwardOperator for Blurred {
     /// The picture and its three mirror images make a periodic one, whose blur shrinks it. Two of the four
     /// show Au, so |Au|² is at most 2|u|², and at most |u|² if all four do.
     fn norm_squared(&self) -> f64 {
         if self.symmetric { 1.0 } else { 2.0 }
     }
 
-    fn pull_back(&mut self, workspace: &mut Workspace, field: FieldId, against_data: bool) -> f64 {
+    fn apply_normal(&mut self, workspace: &mut Workspace, field: FieldId, against_data: bool) -> f64 {
         self.convolution.apply(workspace, self.residual, field, false);
         if against_data {
             workspace.combine(self.residual, [(1.0, self.residual), (-1.0, self.data)]);

@@ -33,45 +33,49 @@ impl Inverse {
         less_multipliers(workspace, answer.gradient, &terms[1..]);
         let mut shifts = [0.0; MAX_CHANNELS];
         for channel in 0..shape.channels {
-            shifts[channel] = workspace.total(Total::Channel(excess, channel)) / self.flat_response;
+            shifts[channel] = workspace.total(Total::Channel(excess, channel)) / self.dc_gain;
         }
         workspace.push(Pass::Levels(LevelPass::shift(excess, answer.picture, shifts)));
-        let residual = self.observation.pull_back(workspace, excess, true);
+        let residual = self.operator.apply_normal(workspace, excess, true);
         let (mut overlap, mut shifted) = (0.0, 0.0);
         for channel in 0..shape.channels {
             overlap += shifts[channel] * workspace.total(Total::Channel(excess, channel));
-            shifted += shifts[channel].powi(2) * self.flat_response;
+            shifted += shifts[channel].powi(2) * self.dc_gain;
         }
         // ½|Au − f − scale·p|², where Au − f = p − Am.
-        let misfit =
+        let data_term =
             |scale: f64| ((1.0 - scale).powi(2) * residual + shifted) / 2.0 - (1.0 - scale) * overlap;
 
         // b ← b − D(DᵀD)⁺(Aᵀp + Kᵀb). The pseudo-inverse is a smoothing so strong that only rounding tells.
         less_multipliers(workspace, excess, terms);
         let weight = (shape.width.max(shape.height) as f64 / PI).powi(2) / margin;
-        workspace.smooth(excess, weight);
-        let (tv, edges) = (self.parameters.tv.penalty(), terms[0].multiplier.predicted);
+        workspace.solve_screened_poisson(excess, weight);
+        let (tv, edges) = (self.parameters.tv.regulariser(), terms[0].multiplier.predicted);
         workspace.push(Pass::Groups(GroupPass::linear(edges, 1.0, excess, weight)));
-        let scale = tv.radius / workspace.longest_group(tv.model, edges).max(tv.radius);
+        let scale = tv.radius / workspace.max_group_norm(tv.model, edges).max(tv.radius);
 
-        let (mut energy, mut gap) = (misfit(0.0), misfit(scale).abs());
+        let (mut energy, mut gap) = (data_term(0.0), data_term(scale).abs());
         for term in terms.iter() {
             let dual = term.multiplier.predicted;
             term.scale(workspace, dual, scale, dual);
-            let (cost, slack) = match term.kind {
-                Kind::Edges(penalty) => {
-                    let sums = workspace.gap_sums(penalty, View { dual, ..View::of(answer.picture) }, true);
-                    (sums.cost, sums.terms)
+            let (regulariser, fenchel_residual) = match term.kind {
+                Kind::Edges(regulariser) => {
+                    let sums =
+                        workspace.gap_sums(regulariser, View { dual, ..View::of(answer.picture) }, true);
+                    (sums.regulariser, sums.fenchel_residual)
                 }
                 Kind::Wavelets(weight) => {
                     workspace.copy(excess, answer.picture);
                     workspace.haar(excess, false);
-                    let cost = weight * workspace.total(Total::Sizes(excess));
-                    (cost, (1.0 + margin) * cost - workspace.total(Total::Product(excess, dual[0])))
+                    let regulariser = weight * workspace.total(Total::L1Norm(excess));
+                    (
+                        regulariser,
+                        (1.0 + margin) * regulariser - workspace.total(Total::Product(excess, dual[0])),
+                    )
                 }
             };
-            energy += cost;
-            gap += slack;
+            energy += regulariser;
+            gap += fenchel_residual;
         }
         (energy, gap)
     }

@@ -16,11 +16,11 @@ use crate::kernels::{FieldId, LevelPass, Pass, View, Workspace};
 use term::{Kind, Term};
 
 /// A and f.
-pub(crate) trait Observation: Send + Sync {
+pub(crate) trait ForwardOperator: Send + Sync {
     /// ζ: a bound on |A|².
     fn norm_squared(&self) -> f64;
     /// field ← Aᵀp, where p is A·field, less f if `against_data`. Returns |p|².
-    fn pull_back(&mut self, workspace: &mut Workspace, field: FieldId, against_data: bool) -> f64;
+    fn apply_normal(&mut self, workspace: &mut Workspace, field: FieldId, against_data: bool) -> f64;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,7 +39,7 @@ struct Point {
 
 pub(crate) struct Inverse {
     workspace: Workspace,
-    observation: Box<dyn Observation>,
+    operator: Box<dyn ForwardOperator>,
     parameters: InverseParameters,
     /// Total variation, and then the wavelets if they have any weight.
     terms: Vec<Term>,
@@ -52,7 +52,7 @@ pub(crate) struct Inverse {
     /// A step on trial: where it ends, and how it changes the gradient. Scratch between iterations.
     trial: Point,
     /// |A·1|², for a picture that is 1 throughout one channel.
-    flat_response: f64,
+    dc_gain: f64,
     gradients: u32,
 }
 
@@ -60,32 +60,32 @@ impl Inverse {
     /// Starts from the picture in `start`, which it takes over, with no multiplier.
     pub(crate) fn new(
         mut workspace: Workspace,
-        mut observation: Box<dyn Observation>,
+        mut operator: Box<dyn ForwardOperator>,
         parameters: InverseParameters,
         start: FieldId,
     ) -> Result<Self, Error> {
-        workspace.prepare_smoothing()?;
+        workspace.prepare_screened_poisson()?;
         let centre = Point { picture: start, gradient: workspace.field()? };
         let trial = Point { picture: workspace.field()?, gradient: workspace.field()? };
-        let mut terms = vec![Term::new(&mut workspace, Kind::Edges(parameters.tv.penalty()))?];
+        let mut terms = vec![Term::new(&mut workspace, Kind::Edges(parameters.tv.regulariser()))?];
         if parameters.wavelet > 0.0 {
             terms.push(Term::new(&mut workspace, Kind::Wavelets(parameters.wavelet))?);
         }
 
         workspace.push(Pass::Levels(LevelPass::shift(trial.picture, trial.picture, [1.0, 0.0, 0.0])));
-        let flat_response = observation.pull_back(&mut workspace, trial.picture, false);
+        let dc_gain = operator.apply_normal(&mut workspace, trial.picture, false);
         workspace.copy(centre.gradient, start);
-        observation.pull_back(&mut workspace, centre.gradient, true);
+        operator.apply_normal(&mut workspace, centre.gradient, true);
         Ok(Self {
             workspace,
-            observation,
+            operator,
             parameters,
             terms,
             penalty: parameters.tv.lambda / (10.0 * parameters.tv.contrast),
             centre,
             average: None,
             trial,
-            flat_response,
+            dc_gain,
             gradients: 1,
         })
     }

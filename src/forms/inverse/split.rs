@@ -32,7 +32,7 @@ impl Separable for Inverse {
 
 impl Linearised for Inverse {
     fn constants(&self) -> LinearisedConstants {
-        let (lipschitz, penalty) = (self.observation.norm_squared(), self.penalty);
+        let (lipschitz, penalty) = (self.operator.norm_squared(), self.penalty);
         let contrast = self.parameters.tv.contrast;
         let grey_level = contrast * (self.workspace.shape().samples() as f64).sqrt();
         let rounding = 255.0 * grey_level * self.workspace.precision().rounding();
@@ -55,13 +55,13 @@ impl Linearised for Inverse {
             term.combine(workspace, pull, [(scale, term.multiplier.now), (-scale, term.split.now)]);
             term.subtract_adjoint(workspace, trial.picture, pull);
         }
-        workspace.smooth(trial.picture, scale * *rho);
+        workspace.solve_screened_poisson(trial.picture, scale * *rho);
 
         // A is applied to the step and not to its end, so that a short step keeps its digits.
         workspace.combine(trial.gradient, [(1.0, trial.picture), (-1.0, centre.picture)]);
         self.gradients = self.gradients.saturating_add(1);
         let length = workspace.squared_norm(trial.gradient);
-        Trial { length, bend: self.observation.pull_back(workspace, trial.gradient, false) }
+        Trial { length, curvature: self.operator.apply_normal(workspace, trial.gradient, false) }
     }
 
     fn trial_violation(&mut self) -> f64 {
@@ -103,7 +103,7 @@ impl Linearised for Inverse {
         workspace.squared_norm(out).sqrt()
     }
 
-    fn disagreement(&mut self) -> f64 {
+    fn residual_norm(&mut self) -> f64 {
         // The trial's two fields are free, and a term needs no more.
         let (change, workspace) = ([self.trial.picture, self.trial.gradient], &mut self.workspace);
         let mut squares = [0.0; 2];

@@ -1,12 +1,14 @@
 //! One penalty φ(Ku), with the variables that ADMM gives it.
 
 use crate::Error;
-use crate::kernels::{Companion, FieldId, GroupPass, LevelPass, Pass, Penalty, PixelPass, View, Workspace};
+use crate::kernels::{
+    Companion, FieldId, GroupPass, LevelPass, Pass, PixelPass, Regulariser, View, Workspace,
+};
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
     /// λR, on K = D.
-    Edges(Penalty),
+    Edges(Regulariser),
     /// β|·|₁, on K = W.
     Wavelets(f64),
 }
@@ -103,13 +105,13 @@ impl Term {
     pub(super) fn predict(&self, workspace: &mut Workspace, rho: f64, picture: FieldId) {
         let (split, multiplier) = (self.split.predicted, self.multiplier.predicted);
         match self.kind {
-            Kind::Edges(penalty) => {
-                let keep = 1.0 / (1.0 + rho * penalty.smoothing);
+            Kind::Edges(regulariser) => {
+                let keep = 1.0 / (1.0 + rho * regulariser.smoothing);
                 let rest =
                     Companion { fields: split, feed: 0.0, new: -1.0, old: 0.0, unprojected: 1.0 / keep };
                 let step = GroupPass::linear(multiplier, keep, picture, keep * rho);
                 self.scale(workspace, multiplier, 1.0, self.multiplier.now);
-                workspace.push(Pass::Groups(GroupPass { penalty, companion: Some(rest), ..step }));
+                workspace.push(Pass::Groups(GroupPass { regulariser, companion: Some(rest), ..step }));
             }
             Kind::Wavelets(weight) => {
                 self.image(workspace, split, (rho, picture), (1.0, self.multiplier.now));

@@ -6,7 +6,8 @@
 use super::{Form, Posed, Tv};
 use crate::Error;
 use crate::kernels::{
-    Dual, ExactAction, ExactPass, FieldId, GroupPass, PartOperator, PartPass, Pass, Penalty, Precision, Total,
+    Dual, ExactAction, ExactPass, FieldId, GroupPass, PartOperator, PartPass, Pass, Precision, Regulariser,
+    Total,
 };
 
 pub(crate) struct Algebra {
@@ -14,7 +15,7 @@ pub(crate) struct Algebra {
     fields: Vec<FieldId>,
     dual: Dual,
     primal: Option<FieldId>,
-    has_blown_up: bool,
+    has_overflowed: bool,
 }
 
 /// A weight, and the index of an array.
@@ -28,10 +29,10 @@ impl Form for Algebra {
         let lambda = tv.parameters.lambda;
         // Below this the gap cannot overflow. NaN fails the test too.
         let most = if tv.workspace.precision() == Precision::Single { 1e34 } else { 1e280 };
-        let mut is_tame = |field, scale: f64| tv.workspace.squared_norm(field) * scale * scale < most;
-        self.has_blown_up |= !(self.dual.iter().all(|&part| is_tame(part, lambda))
-            && self.primal.is_none_or(|primal| is_tame(primal, 1.0)));
-        if self.has_blown_up {
+        let mut is_bounded = |field, scale: f64| tv.workspace.squared_norm(field) * scale * scale < most;
+        self.has_overflowed |= !(self.dual.iter().all(|&part| is_bounded(part, lambda))
+            && self.primal.is_none_or(|primal| is_bounded(primal, 1.0)));
+        if self.has_overflowed {
             return;
         }
         // No operation puts anything on an edge that does not exist, so the projection is all that is needed.
@@ -44,8 +45,8 @@ impl Form for Algebra {
         }
     }
 
-    fn has_blown_up(&self) -> bool {
-        self.has_blown_up
+    fn has_overflowed(&self) -> bool {
+        self.has_overflowed
     }
 }
 
@@ -75,7 +76,7 @@ impl Algebra {
             fields.push(tv.workspace.field()?);
         }
         let (dual, primal) = (dual.map(|index| fields[index]), primal.map(|index| fields[index]));
-        Ok(Posed { tv, form: Self { fields, dual, primal, has_blown_up: false } })
+        Ok(Posed { tv, form: Self { fields, dual, primal, has_overflowed: false } })
     }
 
     /// A term of weight 0 is left out, whatever it holds.
@@ -91,8 +92,8 @@ impl Posed<Algebra> {
     }
 
     /// The penalty as a function of ξ, where the kernels usually take λξ.
-    fn unscaled_penalty(&self) -> Penalty {
-        Penalty { radius: self.tv.parameters.model.radius(), ..self.tv.penalty() }
+    fn unscaled_regulariser(&self) -> Regulariser {
+        Regulariser { radius: self.tv.parameters.model.radius(), ..self.tv.regulariser() }
     }
 
     pub(crate) fn dot(&mut self, [first, second]: [usize; 2]) -> f64 {
@@ -110,10 +111,10 @@ impl Posed<Algebra> {
 
     /// edges ← Π(keep·edges + D(picture)).
     pub(crate) fn project(&mut self, edges: [usize; 2], keep: f64, picture: Term) {
-        let (penalty, (gain, picture)) = (self.unscaled_penalty(), self.form.term(picture));
+        let (regulariser, (gain, picture)) = (self.unscaled_regulariser(), self.form.term(picture));
         let dual = edges.map(|index| self.form.fields[index]);
         self.tv.workspace.push(Pass::Groups(GroupPass {
-            penalty,
+            regulariser,
             picture,
             gain,
             dual,
@@ -124,16 +125,16 @@ impl Posed<Algebra> {
 
     /// `picture` holds a picture over λ, and is overwritten.
     pub(crate) fn solve(&mut self, out: usize, part: usize, picture: usize, softening: f64) {
-        let (penalty, fields) = (self.unscaled_penalty(), &self.form.fields);
+        let (regulariser, fields) = (self.unscaled_regulariser(), &self.form.fields);
         self.tv.workspace.push(Pass::Exact(ExactPass {
-            penalty: Penalty { smoothing: softening.max(0.0) * penalty.smoothing, ..penalty },
+            regulariser: Regulariser { smoothing: softening.max(0.0) * regulariser.smoothing, ..regulariser },
             part,
             data: fields[1],
             dual: [fields[out]; 2],
-            seen: fields[picture],
+            residual: fields[picture],
             action: ExactAction::Solve,
         }));
         // The pass also applies Dᵀ to its result, which the method never sees.
-        self.tv.workspace.waive(0.5);
+        self.tv.workspace.discount_work(0.5);
     }
 }

@@ -4,7 +4,7 @@ use super::{Form, Posed, Tv};
 use crate::Error;
 use crate::forms::half_steps::{Alternating, Block, BlockConstants, HalfStep, Point, Relaxable, Solve};
 use crate::kernels::{
-    Averaging, DescentPass, Dual, ExactAction, ExactPass, FieldId, Pass, Penalty, PixelPass, RunningMean,
+    Averaging, DescentPass, Dual, ExactAction, ExactPass, FieldId, Pass, PixelPass, Regulariser, RunningMean,
     ScanPass,
 };
 
@@ -18,15 +18,15 @@ fn constants(tv: &Tv) -> BlockConstants {
 /// The even squares against the odd ones, each solved exactly.
 pub(crate) struct ExactSquares {
     /// f − Dᵀ(the block that was solved last, extrapolated), which is all that the other needs of it.
-    seen: FieldId,
+    residual: FieldId,
 }
 
 impl Form for ExactSquares {}
 
 impl ExactSquares {
     pub(crate) fn pose(mut tv: Tv) -> Result<Posed<Self>, Error> {
-        let mut posed = Posed { form: Self { seen: tv.workspace.field()? }, tv };
-        posed.settle();
+        let mut posed = Posed { form: Self { residual: tv.workspace.field()? }, tv };
+        posed.reset_extrapolation();
         Ok(posed)
     }
 }
@@ -34,7 +34,14 @@ impl ExactSquares {
 impl Posed<ExactSquares> {
     fn push(&mut self, part: usize, action: ExactAction) {
         let Tv { data, dual, .. } = self.tv;
-        let pass = ExactPass { penalty: self.tv.penalty(), part, data, dual, seen: self.form.seen, action };
+        let pass = ExactPass {
+            regulariser: self.tv.regulariser(),
+            part,
+            data,
+            dual,
+            residual: self.form.residual,
+            action,
+        };
         self.tv.workspace.push(Pass::Exact(pass));
     }
 }
@@ -52,8 +59,8 @@ impl Alternating for Posed<ExactSquares> {
         );
     }
 
-    fn settle(&mut self) {
-        self.push(1, ExactAction::Show);
+    fn reset_extrapolation(&mut self) {
+        self.push(1, ExactAction::UpdateResidual);
     }
 }
 
@@ -75,19 +82,22 @@ impl RelaxedSquares {
 impl Relaxable for Posed<RelaxedSquares> {
     /// A slope meets the eigenvalue 2 of a square's DDᵀ.
     fn coupling(&self) -> f64 {
-        2.0 / (2.0 + self.tv.penalty().smoothing)
+        2.0 / (2.0 + self.tv.regulariser().smoothing)
     }
 
     fn relax(&mut self, block: Block, relaxation: f64, weight: Option<f64>) {
-        let (Tv { data, dual, .. }, penalty) = (&self.tv, self.tv.penalty());
+        let (Tv { data, dual, .. }, regulariser) = (&self.tv, self.tv.regulariser());
         let along = 1.0 / relaxation.max(1.0);
         let mean = weight.map(|weight| RunningMean { field: self.form.mean, weight, along });
         self.tv.workspace.push(Pass::Exact(ExactPass {
-            penalty: Penalty { smoothing: relaxation.max(0.0) * penalty.smoothing, ..penalty },
+            regulariser: Regulariser {
+                smoothing: relaxation.max(0.0) * regulariser.smoothing,
+                ..regulariser
+            },
             part: usize::from(block == Block::Second),
             data: *data,
             dual: *dual,
-            seen: self.form.picture,
+            residual: self.form.picture,
             action: ExactAction::Relax { relaxation, mean },
         }));
     }
@@ -142,7 +152,7 @@ impl Alternating for Posed<EvenOdd> {
             }
         };
         self.tv.workspace.push(Pass::Descent(DescentPass {
-            penalty: self.tv.penalty(),
+            regulariser: self.tv.regulariser(),
             part,
             data: self.tv.data,
             given,
@@ -154,7 +164,7 @@ impl Alternating for Posed<EvenOdd> {
         }));
     }
 
-    fn settle(&mut self) {
+    fn reset_extrapolation(&mut self) {
         for part in 0..2 {
             self.tv.workspace.copy(self.form.ahead[part], self.tv.dual[part]);
             self.tv.workspace.copy(self.form.starts[part], self.tv.dual[part]);
@@ -186,7 +196,7 @@ impl Alternating for Posed<RowsColumns> {
         let vertical = block == Block::Second;
         self.tv.workspace.scan(&ScanPass {
             vertical,
-            radius: self.tv.penalty().radius,
+            radius: self.tv.regulariser().radius,
             data: self.tv.data,
             given: if vertical { self.tv.dual } else { self.form.ahead },
             current: self.tv.dual,
@@ -194,7 +204,7 @@ impl Alternating for Posed<RowsColumns> {
         });
     }
 
-    fn settle(&mut self) {
+    fn reset_extrapolation(&mut self) {
         for part in 0..2 {
             self.tv.workspace.copy(self.form.ahead[part], self.tv.dual[part]);
         }

@@ -1,13 +1,13 @@
 //! The dual variable, as another processor reads and overwrites it.
 
 use super::Tv;
-use crate::kernels::{Penalty, Workspace};
+use crate::kernels::{Regulariser, Workspace};
 
 pub(crate) struct DualVariable<'a>(pub(super) &'a mut Tv);
 
 impl<'a> DualVariable<'a> {
-    pub(crate) fn penalty(&self) -> Penalty {
-        self.0.penalty()
+    pub(crate) fn regulariser(&self) -> Regulariser {
+        self.0.regulariser()
     }
 
     /// Its field 0 is the data, and fields 1 and 2 are the even and odd parts.

@@ -42,7 +42,7 @@ impl Composite for Posed<DualGradient> {
         }));
     }
 
-    fn settle(&mut self) {
+    fn reset_extrapolation(&mut self) {
         for part in 0..2 {
             self.tv.workspace.copy(self.form.ahead[part], self.tv.dual[part]);
         }
@@ -80,7 +80,7 @@ impl Composite for Posed<PrimalGradient> {
         tv.workspace.push(Pass::Pixels(PixelPass { view, out: *current, ahead: Some((*ahead, momentum)) }));
     }
 
-    fn settle(&mut self) {
+    fn reset_extrapolation(&mut self) {
         self.tv.workspace.copy(self.form.ahead, self.form.current);
     }
 }

@@ -6,13 +6,13 @@ pub(super) mod blocks;
 pub(super) mod dual;
 pub(super) mod gradient;
 pub(super) mod saddle;
-pub(super) mod seams;
+pub(super) mod tile_iterate;
 
 use std::ops::Range;
 
-use super::{Certificate, Energies, Promise, SaddleConstants, Start, State};
+use super::{Certificate, Energies, InitialError, RateBound, SaddleConstants, State};
 use crate::Error;
-use crate::kernels::{Dual, FieldId, GroupPass, Model, Pass, Penalty, PixelPass, View, Workspace};
+use crate::kernels::{Dual, FieldId, GroupPass, Model, Pass, PixelPass, Regulariser, View, Workspace};
 use crate::picture::Area;
 use crate::threads::Team;
 
@@ -29,9 +29,9 @@ pub(crate) struct TvParameters {
 }
 
 impl TvParameters {
-    pub(super) fn penalty(self) -> Penalty {
+    pub(super) fn regulariser(self) -> Regulariser {
         let Self { model, lambda, epsilon, .. } = self;
-        Penalty { model, radius: lambda * model.radius(), smoothing: epsilon / lambda }
+        Regulariser { model, radius: lambda * model.radius(), smoothing: epsilon / lambda }
     }
 
     pub(crate) fn saddle_constants(self) -> SaddleConstants {
@@ -93,13 +93,20 @@ impl Tv {
         self.parameters.saddle_constants()
     }
 
-    fn penalty(&self) -> Penalty {
-        self.parameters.penalty()
+    fn regulariser(&self) -> Regulariser {
+        self.parameters.regulariser()
     }
 
     /// A step on the dual along this picture's differences, with its weights still to be set.
     fn group_pass(&self, picture: FieldId) -> GroupPass {
-        GroupPass { penalty: self.penalty(), picture, gain: 0.0, dual: self.dual, keep: 0.0, companion: None }
+        GroupPass {
+            regulariser: self.regulariser(),
+            picture,
+            gain: 0.0,
+            dual: self.dual,
+            keep: 0.0,
+            companion: None,
+        }
     }
 
     /// f − Dᵀ(dual), moved a share of the way to a picture.
@@ -140,14 +147,17 @@ impl Tv {
     ///
     /// Strong convexity gives |v − u*|² + |u(ξ) − u*|² ≤ 2λ·gap, and the parallelogram law does the rest.
     fn squared_error(&mut self, area: Option<&Area>) -> f64 {
-        let sums = self.workspace.gap_sums_in(area, self.penalty(), self.blend(1.0), false);
-        sums.terms + sums.apart / 4.0
+        let sums = self.workspace.gap_sums_in(area, self.regulariser(), self.blend(1.0), false);
+        sums.fenchel_residual + sums.primal_distance / 4.0
     }
 
     fn energies_at(&mut self, share: f64, area: Option<&Area>) -> Energies {
-        let sums = self.workspace.gap_sums_in(area, self.penalty(), self.blend(share), true);
-        let primal = (sums.cost + sums.removed / 2.0) / self.parameters.lambda;
-        Energies { primal, dual: primal - (sums.terms + sums.apart / 2.0) / self.parameters.lambda }
+        let sums = self.workspace.gap_sums_in(area, self.regulariser(), self.blend(share), true);
+        let primal = (sums.regulariser + sums.data_term / 2.0) / self.parameters.lambda;
+        Energies {
+            primal,
+            dual: primal - (sums.fenchel_residual + sums.primal_distance / 2.0) / self.parameters.lambda,
+        }
     }
 }
 
@@ -166,7 +176,7 @@ pub(crate) trait Form: Send + Sync {
     /// Brings the variables that are certified up to date, if the method works on others.
     fn publish(&mut self, _tv: &mut Tv) {}
 
-    fn has_blown_up(&self) -> bool {
+    fn has_overflowed(&self) -> bool {
         false
     }
 }
@@ -186,8 +196,8 @@ impl<F: Form> State for Posed<F> {
         self.tv.workspace.work()
     }
 
-    fn has_blown_up(&self) -> bool {
-        self.form.has_blown_up()
+    fn has_overflowed(&self) -> bool {
+        self.form.has_overflowed()
     }
 
     fn energies(&mut self) -> Energies {
@@ -203,24 +213,28 @@ impl<F: Form> State for Posed<F> {
         self.tv.workspace.read_row(&self.tv.blend(0.5), y, columns, out);
     }
 
-    fn cold_start(&self, squared_error: f64) -> Option<Start> {
+    fn initial_error(&self, squared_error: f64) -> Option<InitialError> {
         let TvParameters { model, lambda, .. } = self.tv.parameters;
         let dual = model.radius().powi(2) * model.groups(self.tv.workspace.shape()) as f64;
-        Some(Start { objective: squared_error / lambda, primal: 2.0 * squared_error, dual: [dual / 2.0; 2] })
+        Some(InitialError {
+            objective: squared_error / lambda,
+            primal: 2.0 * squared_error,
+            dual: [dual / 2.0; 2],
+        })
     }
 
-    fn promised_error(&self, promise: Promise) -> Option<f64> {
+    fn implied_error(&self, rate_bound: RateBound) -> Option<f64> {
         let lambda = self.tv.parameters.lambda;
-        Some(match promise {
-            Promise::Objective(excess) => 2.0 * lambda * excess,
-            Promise::Primal(distance) => distance,
-            Promise::Dual(distance) => NORM_SQUARED * lambda * lambda * distance,
+        Some(match rate_bound {
+            RateBound::Objective(excess) => 2.0 * lambda * excess,
+            RateBound::Primal(distance) => distance,
+            RateBound::Dual(distance) => NORM_SQUARED * lambda * lambda * distance,
         })
     }
 
     #[cfg(feature = "web")]
     fn gap_map(&mut self) -> Option<Result<Vec<f64>, Error>> {
-        Some(self.tv.workspace.map_gap(self.tv.penalty(), self.tv.blend(1.0)))
+        Some(self.tv.workspace.map_gap(self.tv.regulariser(), self.tv.blend(1.0)))
     }
 
     #[cfg(any(test, feature = "web"))]
@@ -228,8 +242,8 @@ impl<F: Form> State for Posed<F> {
         Some(dual::DualVariable(&mut self.tv))
     }
 
-    fn seams(&mut self) -> Option<seams::Seams<'_>> {
-        Some(seams::Seams(&mut self.tv))
+    fn tile_iterate(&mut self) -> Option<tile_iterate::TileIterate<'_>> {
+        Some(tile_iterate::TileIterate(&mut self.tv))
     }
 
     fn into_warm_start(self: Box<Self>) -> Option<WarmStart> {

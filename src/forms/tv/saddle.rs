@@ -68,7 +68,7 @@ impl Form for TvLagrangian {}
 
 impl TvLagrangian {
     pub(crate) fn pose(mut tv: Tv) -> Result<Posed<Self>, Error> {
-        tv.workspace.prepare_smoothing()?;
+        tv.workspace.prepare_screened_poisson()?;
         let correction = tv.workspace.has_holes().then(|| tv.workspace.field()).transpose()?;
         Ok(Posed { form: Self { primal: tv.add_primal()?, pull: tv.copy_of_dual()?, correction }, tv })
     }
@@ -87,7 +87,7 @@ impl Lagrangian for Posed<TvLagrangian> {
         let workspace = &mut self.tv.workspace;
         let Some(correction) = correction else {
             workspace.push(Pass::Pixels(PixelPass { view, out: primal, ahead: None }));
-            return workspace.smooth(primal, weight);
+            return workspace.solve_screened_poisson(primal, weight);
         };
         // The DCT needs the whole grid, so the edges at holes stay in the system, free of charge: z = Du there.
         // Their terms cancel when it is solved for the change in u.
@@ -95,7 +95,7 @@ impl Lagrangian for Posed<TvLagrangian> {
         workspace.push(Pass::Pixels(PixelPass { view, out: correction, ahead: None }));
         workspace.push(Pass::Groups(GroupPass::linear(pull, 1.0, primal, -weight)));
         workspace.combine(correction, [(1.0, correction), (-1.0, primal)]);
-        workspace.smooth(correction, weight);
+        workspace.solve_screened_poisson(correction, weight);
         workspace.combine(primal, [(1.0, primal), (1.0, correction)]);
     }
 

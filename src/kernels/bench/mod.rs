@@ -10,8 +10,8 @@ use fearless_simd::Level;
 use crate::kernels::layout::{Grid, Shape};
 use crate::kernels::simd::{Precision, vectorised};
 use crate::kernels::tv::{
-    DescentPass, DynamicProgramme, ExactAction, ExactPass, GroupPass, Model, Pass, Penalty, PixelPass, View,
-    denoise_chain,
+    DescentPass, DynamicProgramme, ExactAction, ExactPass, GroupPass, Model, Pass, PixelPass, Regulariser,
+    View, denoise_chain,
 };
 use crate::kernels::workspace::Workspace;
 use crate::threads::{Team, wavefront};
@@ -65,19 +65,21 @@ pub fn print_kernel_timings() {
 /// For one iteration: its name, its time, and for each sample its arithmetic operations (a root or a division
 /// counting as one) and the fields that it reads or writes.
 fn time_kernels(level: Level) -> Vec<(&'static str, f64, f64, f64)> {
-    const ITERATIONS: usize = wavefront::DEEPEST / 2;
+    const ITERATIONS: usize = wavefront::MAX_DEPTH / 2;
     let mut workspace = Workspace::on(level, SHAPE, Precision::Single, Team::new(1)).expect("it is small");
     let [data, even, odd, ahead, primal] = [(); 5].map(|()| workspace.field().expect("it is small"));
     workspace.fill(data, &noise);
-    let (dual, penalty) = ([even, odd], Penalty { model: Model::Squares, radius: 42.0, smoothing: 0.0 });
+    let (dual, regulariser) =
+        ([even, odd], Regulariser { model: Model::Squares, radius: 42.0, smoothing: 0.0 });
     let view = View { data, dual, primal: None };
-    let exact = [(0, ExactAction::Solve), (1, ExactAction::Extrapolate(0.9))]
-        .map(|(part, action)| Pass::Exact(ExactPass { penalty, part, data, dual, seen: primal, action }));
+    let exact = [(0, ExactAction::Solve), (1, ExactAction::Extrapolate(0.9))].map(|(part, action)| {
+        Pass::Exact(ExactPass { regulariser, part, data, dual, residual: primal, action })
+    });
     let descent =
         [(0, ahead, even, None), (1, even, ahead, Some((ahead, 0.9)))].map(|(part, given, from, ahead)| {
             let current = dual[part];
             Pass::Descent(DescentPass {
-                penalty,
+                regulariser,
                 part,
                 data,
                 given,
@@ -88,10 +90,10 @@ fn time_kernels(level: Level) -> Vec<(&'static str, f64, f64, f64)> {
                 averaging: None,
             })
         });
-    let isotropic = Penalty { model: Model::Isotropic, ..penalty };
+    let isotropic = Regulariser { model: Model::Isotropic, ..regulariser };
     let pdhg = [
         Pass::Groups(GroupPass {
-            penalty: isotropic,
+            regulariser: isotropic,
             picture: ahead,
             gain: 3.0,
             dual,
@@ -117,6 +119,6 @@ fn time_kernels(level: Level) -> Vec<(&'static str, f64, f64, f64)> {
             fastest(|| passes.iter().cycle().take(2 * ITERATIONS).for_each(|pass| workspace.push(*pass)));
         rows.push((name, time / ITERATIONS as f64, operations, fields));
     }
-    rows.push(("gap", fastest(|| _ = black_box(workspace.gap_sums(penalty, view, false))), 22.0, 3.0));
+    rows.push(("gap", fastest(|| _ = black_box(workspace.gap_sums(regulariser, view, false))), 22.0, 3.0));
     rows
 }

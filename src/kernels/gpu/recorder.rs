@@ -32,10 +32,12 @@ impl PassRecorder {
                 self.ahead = ahead;
                 (part, given, current, steps, from != current)
             }
-            Pass::Exact(ExactPass { part, dual, seen, action, .. }) if action != ExactAction::Show => {
+            Pass::Exact(ExactPass { part, dual, residual, action, .. })
+                if action != ExactAction::UpdateResidual =>
+            {
                 let given = self.ahead.take().map_or(dual[1 - part], |(field, _)| field);
                 if let ExactAction::Extrapolate(momentum) = action {
-                    self.ahead = Some((seen, momentum));
+                    self.ahead = Some((residual, momentum));
                 }
                 (part, given, dual[part], 0, false)
             }

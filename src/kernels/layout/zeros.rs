@@ -8,7 +8,7 @@ use bytemuck::Pod;
 use crate::Error;
 use crate::threads::Team;
 
-const LEAST_BYTES_OF_A_BAND: usize = 1 << 15;
+const MIN_BYTES_OF_A_BAND: usize = 1 << 15;
 
 /// The zeros are really written. The system's own zero pages would be copied on their first write, and each
 /// copy would interrupt every other thread.
@@ -18,7 +18,7 @@ pub(crate) fn zeroed_by<T: Pod + Send>(team: Option<&Team>, length: usize) -> Re
     let spare = &mut block.spare_capacity_mut()[..length];
     let clear = |_, band: &mut [MaybeUninit<T>]| std::hint::black_box(band).fill(MaybeUninit::zeroed());
     match team {
-        Some(team) => team.bands(spare, LEAST_BYTES_OF_A_BAND / size_of::<T>(), clear),
+        Some(team) => team.bands(spare, MIN_BYTES_OF_A_BAND / size_of::<T>(), clear),
         None => clear(0, spare),
     }
     // SAFETY: the first `length` items have just been written, and zeros are a valid `Pod`.

@@ -25,12 +25,12 @@ impl Workspace {
                 let band =
                     Band { field, channel, top, height: BLOCK.min(shape.height - top), width: shape.width };
                 for level in 0..LEVELS {
-                    let gap = 1 << if inverse { LEVELS - 1 - level } else { level };
+                    let spacing = 1 << if inverse { LEVELS - 1 - level } else { level };
                     // SAFETY: each task has its own rows.
                     unsafe {
                         match grid.precision {
-                            Precision::Single => band.level::<f32>(gap),
-                            Precision::Double => band.level::<f64>(gap),
+                            Precision::Single => band.level::<f32>(spacing),
+                            Precision::Double => band.level::<f64>(spacing),
                         }
                     }
                 }
@@ -49,23 +49,23 @@ struct Band<'a> {
 }
 
 impl Band<'_> {
-    /// Pairs the averages that lie `gap` apart. It is its own inverse.
-    unsafe fn level<T: Real>(&self, gap: usize) {
+    /// Pairs the averages that lie `spacing` apart. It is its own inverse.
+    unsafe fn level<T: Real>(&self, spacing: usize) {
         let at =
             |y: usize, x: usize| self.field.address::<T>(self.channel, ((self.top + y) as isize, x as isize));
-        // Columns 2·gap apart are `gap` apart in their line.
-        let (whole, rest) = (self.width / (2 * gap), self.width % (2 * gap));
-        for y in (0..self.height).step_by(gap) {
-            mix(at(y, 0), at(y, gap), gap, whole, 1.0);
-            if rest > gap {
+        // Columns 2·gap apart are `spacing` apart in their line.
+        let (whole, rest) = (self.width / (2 * spacing), self.width % (2 * spacing));
+        for y in (0..self.height).step_by(spacing) {
+            mix(at(y, 0), at(y, spacing), spacing, whole, 1.0);
+            if rest > spacing {
                 let x = self.width - rest;
-                mix(at(y, x), at(y, x + gap), gap, 1, (rest - gap) as f64 / gap as f64);
+                mix(at(y, x), at(y, x + spacing), spacing, 1, (rest - spacing) as f64 / spacing as f64);
             }
         }
-        for y in (0..self.height.saturating_sub(gap)).step_by(2 * gap) {
-            let share = gap.min(self.height - y - gap) as f64 / gap as f64;
-            for x in [0, gap].into_iter().filter(|&x| x < self.width) {
-                mix(at(y, x), at(y + gap, x), gap, (self.width - x).div_ceil(2 * gap), share);
+        for y in (0..self.height.saturating_sub(spacing)).step_by(2 * spacing) {
+            let share = spacing.min(self.height - y - spacing) as f64 / spacing as f64;
+            for x in [0, spacing].into_iter().filter(|&x| x < self.width) {
+                mix(at(y, x), at(y + spacing, x), spacing, (self.width - x).div_ceil(2 * spacing), share);
             }
         }
     }

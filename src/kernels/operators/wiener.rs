@@ -18,7 +18,7 @@ use super::block_cosines::{Block, BlockCosines, transpose};
 /// Bands of rows start at multiples of this.
 pub(crate) const ALIGNMENT: usize = 8;
 /// How many rows a band must be given above and below its own.
-pub(crate) const CONTEXT: usize = 16;
+pub(crate) const HALO: usize = 16;
 /// The weight in V of the mean of the eight neighbours in frequency.
 const NEIGHBOURS: f32 = 0.7;
 /// V's correlations are believed this far, which keeps it well conditioned.
@@ -100,7 +100,7 @@ impl<const N: usize> Wiener<N> {
     }
 
     /// Takes row `y` of both pictures, one channel after another. Gives the rows that are complete with it, which are
-    /// right from [`CONTEXT`] rows after the first on.
+    /// right from [`HALO`] rows after the first on.
     ///
     /// It stays out of line, since a browser optimises a function only for its next call.
     #[inline(never)]

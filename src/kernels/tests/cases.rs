@@ -4,7 +4,7 @@ use fearless_simd::Level;
 
 use crate::kernels::layout::{Dual, Edge, FieldId, Shape};
 use crate::kernels::simd::Precision;
-use crate::kernels::tv::{Model, Penalty, View};
+use crate::kernels::tv::{Model, Regulariser, View};
 use crate::kernels::workspace::Workspace;
 use crate::testing::{Graph, largest_difference, mix, uniform};
 use crate::threads::Team;
@@ -15,7 +15,7 @@ pub(super) const MODELS: [Model; 3] = [Model::Squares, Model::Isotropic, Model::
 pub(super) struct Case {
     pub(super) workspace: Workspace,
     pub(super) graph: Graph,
-    pub(super) penalty: Penalty,
+    pub(super) regulariser: Regulariser,
     pub(super) data: FieldId,
     pub(super) zeros: Dual,
     pub(super) f: Vec<f64>,
@@ -33,9 +33,9 @@ pub(super) fn cases(models: &[Model], channels: &[usize], smoothings: &[f64]) ->
             for level in [Level::baseline(), Level::new()] {
                 let shape =
                     Shape { width: sizes[size].0, height: sizes[size].1, channels: channels[channel] };
-                let penalty =
-                    Penalty { model: models[model], radius: 12.0, smoothing: smoothings[smoothing] };
-                cases.push(Case::new(level, shape, precision, penalty));
+                let regulariser =
+                    Regulariser { model: models[model], radius: 12.0, smoothing: smoothings[smoothing] };
+                cases.push(Case::new(level, shape, precision, regulariser));
             }
         }
     }
@@ -43,14 +43,14 @@ pub(super) fn cases(models: &[Model], channels: &[usize], smoothings: &[f64]) ->
 }
 
 impl Case {
-    pub(super) fn new(level: Level, shape: Shape, precision: Precision, penalty: Penalty) -> Self {
+    pub(super) fn new(level: Level, shape: Shape, precision: Precision, regulariser: Regulariser) -> Self {
         let mut workspace = Workspace::on(level, shape, precision, Team::new(1)).unwrap();
         let f: Vec<f64> =
             uniform(shape.width as u64, shape.samples()).iter().map(|value| (60.0 * value).round()).collect();
         let (data, zeros) = (workspace.field().unwrap(), workspace.dual().unwrap());
         let tolerance = if precision == Precision::Single { 5e-4 } else { 1e-9 };
-        let graph = Graph::new(shape, penalty.model);
-        let mut case = Self { workspace, graph, penalty, data, zeros, f: f.clone(), tolerance };
+        let graph = Graph::new(shape, regulariser.model);
+        let mut case = Self { workspace, graph, regulariser, data, zeros, f: f.clone(), tolerance };
         case.write(data, &f);
         case
     }
@@ -87,7 +87,7 @@ impl Case {
     pub(super) fn random_dual(&mut self, seed: u64) -> (Dual, Vec<f64>) {
         let values: Vec<f64> =
             uniform(seed, self.graph.edges.len()).iter().map(|value| 20.0 * value - 10.0).collect();
-        let values = self.graph.project(&values, self.penalty.radius);
+        let values = self.graph.project(&values, self.regulariser.radius);
         let mut parts = [vec![0.0; self.f.len()], vec![0.0; self.f.len()]];
         self.slots()
             .into_iter()
@@ -110,7 +110,7 @@ impl Case {
             difference <= tolerance,
             "off by {difference:e} on {:?}, {:?}",
             self.graph.shape,
-            self.penalty
+            self.regulariser
         );
     }
 }

@@ -8,12 +8,12 @@ use crate::kernels::operators::{Border, Convolution, Stencil};
 use crate::kernels::simd::Precision::{self, Double, Single};
 use crate::kernels::tv::{
     Averaging, Companion, DescentPass, ExactAction, ExactPass, GroupPass, LevelPass, Model, PartOperator,
-    PartPass, Pass, Penalty, PixelPass, RunningMean, ScanPass, Total, View,
+    PartPass, Pass, PixelPass, Regulariser, RunningMean, ScanPass, Total, View,
 };
 use crate::kernels::workspace::Workspace;
 use crate::threads::Team;
 
-const PENALTY: Penalty = Penalty { model: Model::Squares, radius: 12.0, smoothing: 0.3 };
+const PENALTY: Regulariser = Regulariser { model: Model::Squares, radius: 12.0, smoothing: 0.3 };
 
 /// A workspace with a picture, and room for what the kernels write.
 struct Fixture {
@@ -85,14 +85,15 @@ const SIZES: [Size; 3] = [(7, 15, 1, Single, WHOLE), (2, 14, 2, Double, HOLES), 
 #[test]
 fn exact_squares_do_not_depend_on_the_threads() {
     compare(&SIZES, |fixture| {
-        let Fixture { data, dual, picture: seen, .. } = *fixture;
-        let exact =
-            |penalty, part, action| Pass::Exact(ExactPass { penalty, part, data, dual, seen, action });
+        let Fixture { data, dual, picture: residual, .. } = *fixture;
+        let exact = |regulariser, part, action| {
+            Pass::Exact(ExactPass { regulariser, part, data, dual, residual, action })
+        };
         fixture.wavefront([
-            exact(PENALTY, 1, ExactAction::Show),
-            exact(PENALTY, 0, ExactAction::SolveInPassing),
+            exact(PENALTY, 1, ExactAction::UpdateResidual),
+            exact(PENALTY, 0, ExactAction::SolveWithoutStore),
         ]);
-        let sorted = Penalty { model: Model::Anisotropic, smoothing: 0.0, ..PENALTY };
+        let sorted = Regulariser { model: Model::Anisotropic, smoothing: 0.0, ..PENALTY };
         let last = if fixture.workspace.shape().channels == 1 { sorted } else { PENALTY };
         fixture.wavefront([
             exact(PENALTY, 1, ExactAction::Extrapolate(0.6)),
@@ -128,7 +129,7 @@ fn descent_does_not_depend_on_the_threads() {
         let Fixture { data, dual, ahead, .. } = *fixture;
         fixture.wavefront([(0, Model::Squares), (1, Model::Anisotropic)].map(|(part, model)| {
             Pass::Descent(DescentPass {
-                penalty: Penalty { model, ..PENALTY },
+                regulariser: Regulariser { model, ..PENALTY },
                 part,
                 data,
                 given: dual[1 - part],
@@ -147,8 +148,8 @@ fn group_and_pixel_steps_do_not_depend_on_the_threads() {
     compare(&SIZES, |fixture| {
         let Fixture { data, picture, dual, ahead, .. } = *fixture;
         let groups = |model, companion| {
-            let penalty = Penalty { model, ..PENALTY };
-            Pass::Groups(GroupPass { penalty, picture, gain: 0.25, dual, keep: 0.9, companion })
+            let regulariser = Regulariser { model, ..PENALTY };
+            Pass::Groups(GroupPass { regulariser, picture, gain: 0.25, dual, keep: 0.9, companion })
         };
         let pixels = PixelPass { view: fixture.view(), out: picture, ahead: Some((data, 0.5)) };
         fixture
@@ -171,11 +172,11 @@ fn gaps_and_totals_do_not_depend_on_the_threads() {
         let Fixture { workspace, data, dual, numbers, .. } = fixture;
         workspace.push(Pass::Groups(GroupPass::linear(*dual, 0.0, *data, 0.01)));
         let sums = workspace.gap_sums(PENALTY, view, true);
-        numbers.extend([sums.terms, sums.apart, sums.cost, sums.removed]);
-        let isotropic = Penalty { model: Model::Isotropic, ..PENALTY };
+        numbers.extend([sums.fenchel_residual, sums.primal_distance, sums.regulariser, sums.data_term]);
+        let isotropic = Regulariser { model: Model::Isotropic, ..PENALTY };
         numbers.extend(workspace.map_gap(isotropic, View { primal: None, ..view }).unwrap());
-        numbers.push(workspace.longest_group(Model::Anisotropic, *dual));
-        let totals = [Total::Product(*data, *data), Total::Sizes(*data), Total::Channel(*data, 0)];
+        numbers.push(workspace.max_group_norm(Model::Anisotropic, *dual));
+        let totals = [Total::Product(*data, *data), Total::L1Norm(*data), Total::Channel(*data, 0)];
         numbers.extend(totals.map(|total| workspace.total(total)));
     });
 }
@@ -210,8 +211,8 @@ fn operators_do_not_depend_on_the_threads() {
         let mut convolution = Convolution::new(workspace, stencils, border).unwrap();
         convolution.apply(workspace, *picture, *data, false);
         convolution.apply(workspace, *data, *picture, true);
-        workspace.prepare_smoothing().unwrap();
-        workspace.smooth(*data, 3.0);
+        workspace.prepare_screened_poisson().unwrap();
+        workspace.solve_screened_poisson(*data, 3.0);
     });
     compare(&[(3, 19, 1, Single, WHOLE)], |fixture| fixture.workspace.haar(fixture.data, false));
 }

@@ -64,7 +64,7 @@ fn haar_cases() -> Vec<Case> {
     let mut all = cases(&[Model::Squares], &[1, 2], &[0.0]);
     for (width, height) in [(32, 48), (19, 37), (45, 22)] {
         let shape = Shape { width, height, channels: 1 };
-        all.push(Case::new(fearless_simd::Level::new(), shape, Precision::Double, all[0].penalty));
+        all.push(Case::new(fearless_simd::Level::new(), shape, Precision::Double, all[0].regulariser));
     }
     all
 }
@@ -145,7 +145,7 @@ fn levels_and_totals_match_their_twins() {
         let last = twin.iter().enumerate().filter(|(index, _)| channel_of(*index) == channels - 1);
         for (total, expected) in [
             (Total::Product(case.data, other), dot(&twin, &values)),
-            (Total::Sizes(case.data), twin.iter().map(|value| value.abs()).sum()),
+            (Total::L1Norm(case.data), twin.iter().map(|value| value.abs()).sum()),
             (Total::Channel(case.data, channels - 1), last.map(|(_, value)| value).sum()),
         ] {
             let kernel = case.workspace.total(total);
@@ -153,9 +153,9 @@ fn levels_and_totals_match_their_twins() {
         }
 
         // Out of reach, so that the groups differ in length.
-        case.penalty.radius = 1e3;
+        case.regulariser.radius = 1e3;
         let (dual, edges) = case.random_dual(3);
-        let longest = case.workspace.longest_group(case.penalty.model, dual);
+        let longest = case.workspace.max_group_norm(case.regulariser.model, dual);
         case.assert_close(
             &[longest],
             &[case.graph.norms(&edges).into_iter().fold(0.0, f64::max)],

@@ -4,7 +4,7 @@ use super::cases::{Case, MODELS, cases};
 use crate::kernels::layout::{Dual, FieldId};
 use crate::kernels::tv::{
     Averaging, Companion, DescentPass, DynamicProgramme, ExactAction, ExactPass, GroupPass, Model, Pass,
-    Penalty, PixelPass, RunningMean, ScanPass, View,
+    PixelPass, Regulariser, RunningMean, ScanPass, View,
 };
 use crate::testing::{dot, largest_difference, mix, squared_distance};
 
@@ -18,18 +18,18 @@ impl Case {
 
     /// η ← Π((η + Du(η)/4)/(1 + ε/4λ)), on one part.
     fn descend(&self, part: usize, dual: &[f64]) -> Vec<f64> {
-        let shrink = 1.0 / (1.0 + self.penalty.smoothing / 4.0);
+        let shrink = 1.0 / (1.0 + self.regulariser.smoothing / 4.0);
         let slopes = self.graph.differences(&self.graph.picture(&self.f, 1.0, dual));
         self.splice(
             part,
-            &self.graph.project(&mix(&[(shrink, dual), (shrink / 4.0, &slopes)]), self.penalty.radius),
+            &self.graph.project(&mix(&[(shrink, dual), (shrink / 4.0, &slopes)]), self.regulariser.radius),
             dual,
         )
     }
 
-    fn exact(&mut self, part: usize, dual: Dual, seen: FieldId, action: ExactAction) {
-        let Self { penalty, data, .. } = *self;
-        self.workspace.push(Pass::Exact(ExactPass { penalty, part, data, dual, seen, action }));
+    fn exact(&mut self, part: usize, dual: Dual, residual: FieldId, action: ExactAction) {
+        let Self { regulariser, data, .. } = *self;
+        self.workspace.push(Pass::Exact(ExactPass { regulariser, part, data, dual, residual, action }));
     }
 }
 
@@ -40,7 +40,7 @@ fn descent_matches_its_twin() {
             let [(dual, old), (from, start), (ahead, _)] = [1, 2, 3].map(|seed| case.random_dual(seed));
             let averaging = averaged.then_some(Averaging { momentum: 0.4, pull: 0.7 });
             case.workspace.push(Pass::Descent(DescentPass {
-                penalty: case.penalty,
+                regulariser: case.regulariser,
                 part,
                 data: case.data,
                 given: dual[1 - part],
@@ -75,9 +75,9 @@ fn exact_squares_match_endless_descent() {
     all.extend(cases(&[Model::Anisotropic], &[1], &[0.0]));
     for mut case in all {
         for part in 0..2 {
-            let ((dual, old), (seen, _)) = (case.random_dual(1), case.random_picture(2));
-            case.exact(1 - part, dual, seen, ExactAction::Show);
-            case.exact(part, dual, seen, ExactAction::Extrapolate(0.6));
+            let ((dual, old), (residual, _)) = (case.random_dual(1), case.random_picture(2));
+            case.exact(1 - part, dual, residual, ExactAction::UpdateResidual);
+            case.exact(part, dual, residual, ExactAction::Extrapolate(0.6));
             let zeros = vec![0.0; old.len()];
             let mut twin = case.splice(part, &zeros, &old);
             while let next = case.descend(part, &twin)
@@ -87,11 +87,12 @@ fn exact_squares_match_endless_descent() {
             }
 
             // In f32 there is one Newton step, whose worst error in ξ is 9e-4.
-            let tolerance = if case.tolerance > 1e-6 { 2e-3 * case.penalty.radius } else { case.tolerance };
-            let (new, shown) = (case.read_dual(dual), case.read(seen));
+            let tolerance =
+                if case.tolerance > 1e-6 { 2e-3 * case.regulariser.radius } else { case.tolerance };
+            let (new, shown) = (case.read_dual(dual), case.read(residual));
             let picture = |dual| case.graph.picture(&case.f, 1.0, dual);
             case.assert_close(&picture(&new), &picture(&twin), tolerance);
-            case.assert_close(&new, &case.graph.project(&new, case.penalty.radius), case.tolerance);
+            case.assert_close(&new, &case.graph.project(&new, case.regulariser.radius), case.tolerance);
             let ahead = case.splice(part, &mix(&[(1.6, &new), (-0.6, &old)]), &zeros);
             case.assert_close(&shown, &picture(&ahead), case.tolerance);
         }
@@ -106,22 +107,22 @@ fn relaxed_squares_are_exact_ones_on_a_stretched_picture() {
     for mut case in all {
         for part in 0..2 {
             let [(dual, old), (plain, _)] = [1, 1].map(|seed| case.random_dual(seed));
-            let [(seen, u), (stretched, _), (field, before)] =
+            let [(residual, u), (stretched, _), (field, before)] =
                 [2, 2, 3].map(|seed| case.random_picture(seed));
             let zeros = case.workspace.field().unwrap();
-            case.workspace.combine(stretched, [(-1.7, seen), (0.0, seen)]);
+            case.workspace.combine(stretched, [(-1.7, residual), (0.0, residual)]);
             let own = if part == 0 { [dual[0], zeros] } else { [zeros, dual[1]] };
             let view = View { data: stretched, dual: own, primal: None };
             case.workspace.push(Pass::Pixels(PixelPass { view, out: stretched, ahead: None }));
             case.workspace.combine(stretched, [(-1.0, stretched), (0.0, stretched)]);
             case.exact(part, plain, stretched, ExactAction::Solve);
             let mean = Some(RunningMean { field, weight: 0.3, along: 0.6 });
-            case.exact(part, dual, seen, ExactAction::Relax { relaxation: 1.7, mean });
+            case.exact(part, dual, residual, ExactAction::Relax { relaxation: 1.7, mean });
 
             let twin = case.read_dual(plain);
             let after = case.graph.picture(&u, 1.0, &mix(&[(1.0, &twin), (-1.0, &old)]));
             let mean = mix(&[(0.7, &before), (0.3 * 0.4, &u), (0.3 * 0.6, &after)]);
-            let kernel = [case.read_dual(dual), case.read(seen), case.read(field)].concat();
+            let kernel = [case.read_dual(dual), case.read(residual), case.read(field)].concat();
             case.assert_close(&kernel, &[twin, after, mean].concat(), case.tolerance);
         }
     }
@@ -133,10 +134,10 @@ fn exact_passes_give_the_same_bits_queued_or_one_by_one() {
     all.extend(cases(&[Model::Anisotropic], &[1], &[0.0]));
     for mut case in all {
         let [queued, one_by_one] = [false, true].map(|flushes| {
-            let (dual, seen) = (case.random_dual(1).0, case.random_picture(2).0);
-            case.exact(1, dual, seen, ExactAction::Show);
+            let (dual, residual) = (case.random_dual(1).0, case.random_picture(2).0);
+            case.exact(1, dual, residual, ExactAction::UpdateResidual);
             for (part, action) in [(0, ExactAction::Solve), (1, ExactAction::Extrapolate(0.6))].repeat(6) {
-                case.exact(part, dual, seen, action);
+                case.exact(part, dual, residual, action);
                 if flushes {
                     case.workspace.flush();
                 }
@@ -155,7 +156,7 @@ fn group_step_matches_its_twin() {
             let companion =
                 feed.map(|feed| Companion { fields, feed, new: 1.5, old: -0.5, unprojected: 0.2 });
             let pass = GroupPass {
-                penalty: case.penalty,
+                regulariser: case.regulariser,
                 picture: case.data,
                 gain: 0.25,
                 dual,
@@ -166,7 +167,7 @@ fn group_step_matches_its_twin() {
 
             let step =
                 mix(&[(0.25, &case.graph.differences(&case.f)), (0.9, &old), (feed.unwrap_or(0.0), &other)]);
-            let new = case.graph.project(&step, case.penalty.radius);
+            let new = case.graph.project(&step, case.regulariser.radius);
             let other = feed.map_or(other, |_| mix(&[(1.5, &new), (-0.5, &old), (0.2, &step)]));
             let kernel = [case.read_dual(dual), case.read_dual(fields)].concat();
             case.assert_close(&kernel, &[new, other].concat(), case.tolerance);
@@ -216,10 +217,10 @@ fn gap_matches_its_twin() {
         let (primal, own) = case.random_picture(2);
         for (share, energies) in [(None, false), (None, true), (Some(1.0), false), (Some(0.5), true)] {
             let view = View { data: case.data, dual, primal: share.map(|share| (primal, share)) };
-            let sums = case.workspace.gap_sums(case.penalty, view, energies);
-            let map = case.workspace.map_gap(case.penalty, view).unwrap();
+            let sums = case.workspace.gap_sums(case.regulariser, view, energies);
+            let map = case.workspace.map_gap(case.regulariser, view).unwrap();
 
-            let Penalty { radius, smoothing, .. } = case.penalty;
+            let Regulariser { radius, smoothing, .. } = case.regulariser;
             let huber = |norm: f64| {
                 if norm < radius * smoothing {
                     norm * norm / (2.0 * smoothing)
@@ -234,15 +235,19 @@ fn gap_matches_its_twin() {
             let terms = cost - dot(&edges, &slopes) + smoothing * dot(&edges, &edges) / 2.0;
 
             let tolerance = 1e-2 * case.tolerance * (cost + terms + dot(&v, &v));
-            case.assert_close(&[sums.terms, sums.apart], &[terms, squared_distance(&v, &u)], tolerance);
+            case.assert_close(
+                &[sums.fenchel_residual, sums.primal_distance],
+                &[terms, squared_distance(&v, &u)],
+                tolerance,
+            );
             if energies {
                 case.assert_close(
-                    &[sums.cost, sums.removed],
+                    &[sums.regulariser, sums.data_term],
                     &[cost, squared_distance(&v, &case.f)],
                     tolerance,
                 );
             }
-            if case.penalty.model == Model::Anisotropic {
+            if case.regulariser.model == Model::Anisotropic {
                 case.assert_close(&[map.iter().sum()], &[terms], tolerance);
             }
         }
@@ -252,8 +257,8 @@ fn gap_matches_its_twin() {
 #[test]
 fn smoothing_inverts_its_operator() {
     for mut case in cases(&[Model::Squares], &[1, 3], &[0.0]) {
-        case.workspace.prepare_smoothing().unwrap();
-        case.workspace.smooth(case.data, 3.0);
+        case.workspace.prepare_screened_poisson().unwrap();
+        case.workspace.solve_screened_poisson(case.data, 3.0);
         let smooth = case.read(case.data);
         let restored = case.graph.picture(&smooth, -3.0, &case.graph.differences(&smooth));
         case.assert_close(&restored, &case.f, case.tolerance);
@@ -266,7 +271,7 @@ fn scans_match_the_dynamic_programme() {
         case.workspace.prepare_scans().unwrap();
         for vertical in [false, true] {
             let (dual, old) = case.random_dual(1);
-            let (data, radius) = (case.data, case.penalty.radius);
+            let (data, radius) = (case.data, case.regulariser.radius);
             case.workspace.scan(&ScanPass {
                 vertical,
                 radius,
@@ -282,9 +287,9 @@ fn scans_match_the_dynamic_programme() {
                 .iter()
                 .zip(old)
                 .map(|(edge, value)| if edge.down == vertical { 0.0 } else { value });
-            let seen = case.graph.picture(&case.f, 1.0, &across.collect::<Vec<_>>());
+            let residual = case.graph.picture(&case.f, 1.0, &across.collect::<Vec<_>>());
             let mut twin =
-                ndarray::Array2::from_shape_vec((case.graph.shape.height, case.graph.shape.width), seen)
+                ndarray::Array2::from_shape_vec((case.graph.shape.height, case.graph.shape.width), residual)
                     .unwrap();
             for mut line in twin.lanes_mut(ndarray::Axis(usize::from(!vertical))) {
                 let mut solved = line.to_vec();

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::kernels::wiener::{CONTEXT, Wiener, mirrored};
+use crate::kernels::wiener::{HALO, Wiener, mirrored};
 use crate::testing::{largest_difference, uniform};
 
 const WIDTH: usize = 21;
@@ -96,7 +96,7 @@ fn check<const N: usize>(channels: usize) {
         pilot.iter().zip(uniform(2, pilot.len())).map(|(level, draw)| level + 40.0 * draw).collect();
     let (mut filter, mut change) =
         (Wiener::<N>::new(WIDTH, channels, &variance), vec![f64::NAN; pilot.len()]);
-    for y in -(CONTEXT as isize)..(HEIGHT + 2 * CONTEXT) as isize {
+    for y in -(HALO as isize)..(HEIGHT + 2 * HALO) as isize {
         let row = mirrored(y, HEIGHT) * length..(mirrored(y, HEIGHT) + 1) * length;
         for y in filter.push(y, &noisy[row.clone()], &pilot[row]).filter(|y| (0..HEIGHT as isize).contains(y))
         {

@@ -26,7 +26,7 @@ pub(super) unsafe fn run<U: VectorUnit>(unit: U, arrays: &Arrays, pass: &Descent
         let edges = four!(i => first[i].shifted(offset));
         let masks = four!(i => arrays.masks.of(unit, edges[i]));
         let chunk = Chunk { unit, arrays, pass, edges, masks, count, lines: scratch.lines(unit) };
-        if pass.penalty.model == Model::Squares {
+        if pass.regulariser.model == Model::Squares {
             chunk.descend::<true>();
         } else {
             chunk.descend::<false>();
@@ -52,10 +52,10 @@ impl<U: VectorUnit> Chunk<'_, U> {
         let channels = arrays.grid.shape.channels;
 
         for channel in 0..channels {
-            let surroundings = Surroundings::new(unit, arrays, pass, channel, &self.edges);
+            let residual = BlockResidual::new(unit, arrays, pass, channel, &self.edges);
             let start = corners(unit, &arrays[pass.from], channel, &self.edges);
             for lane in vectors(unit, count) {
-                let g = surroundings.get(lane);
+                let g = residual.get(lane);
                 let slopes = four!(i => g[(i + 1) % 4] - g[i]);
                 for i in 0..4 {
                     lines.at(SLOPES + 4 * channel + i).set(lane, slopes[i]);
@@ -131,8 +131,8 @@ impl<U: VectorUnit> Chunk<'_, U> {
     #[inline(always)]
     unsafe fn project<const JOINT: bool>(&self) {
         let unit = self.unit;
-        let radius = unit.splat(self.pass.penalty.radius);
-        let inside = unit.splat(self.pass.penalty.radius * (4.0 + self.pass.penalty.smoothing));
+        let radius = unit.splat(self.pass.regulariser.radius);
+        let inside = unit.splat(self.pass.regulariser.radius * (4.0 + self.pass.regulariser.smoothing));
         for group in 0..if JOINT { 1 } else { 4 } {
             for lane in vectors(unit, self.count) {
                 let norm = self.lines.at(NORMS + group).get(lane).sqrt();
@@ -151,13 +151,13 @@ impl<U: VectorUnit> Chunk<'_, U> {
 }
 
 /// The picture that a square sees: g = f − Dᵀ(the other part).
-struct Surroundings<U: VectorUnit> {
+struct BlockResidual<U: VectorUnit> {
     data: [Line<U>; 4],
     leaving: [Line<U>; 4],
     entering: [Line<U>; 4],
 }
 
-impl<U: VectorUnit> Surroundings<U> {
+impl<U: VectorUnit> BlockResidual<U> {
     #[inline(always)]
     fn new(unit: U, arrays: &Arrays, pass: &DescentPass, channel: usize, edges: &[Edge; 4]) -> Self {
         let given = &arrays[pass.given];

@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 
 use super::cut_squares::CutSquares;
 use super::model::Model;
-use super::pass::{ExactAction, ExactPass, Penalty, RunningMean};
+use super::pass::{ExactAction, ExactPass, Regulariser, RunningMean};
 use crate::kernels::layout::{Arrays, Edge, Line, MAX_CHANNELS, Scratch, corners, vectors};
 use crate::kernels::simd::{Precision, VectorUnit, four};
 
@@ -15,12 +15,12 @@ pub(super) unsafe fn run<U: VectorUnit>(unit: U, arrays: &Arrays, pass: &ExactPa
     let mut cut = CutSquares::new();
     for (offset, count) in arrays.grid.chunks() {
         let edges = four!(i => first[i].shifted(offset));
-        if pass.action == ExactAction::Show {
-            show(unit, arrays, pass, &edges, count);
+        if pass.action == ExactAction::UpdateResidual {
+            update_residual(unit, arrays, pass, &edges, count);
             continue;
         }
         cut.solve::<U::Real>(arrays, pass, &edges, count);
-        if pass.penalty.model == Model::Squares {
+        if pass.regulariser.model == Model::Squares {
             shrink_details(unit, arrays, pass, &edges, count);
         } else {
             sort_corners(unit, arrays, pass, &edges, count);
@@ -34,13 +34,14 @@ pub(super) unsafe fn prefetch(arrays: &Arrays, pass: &ExactPass, passes_before: 
     let top = Edge::around(pass.part, strip)[0].owner.0;
     if let ExactAction::Relax { mean, .. } = pass.action {
         if passes_before < 2 {
-            arrays[mean.map_or(pass.seen, |mean| mean.field)].prefetch(top..top + 2);
+            arrays[mean.map_or(pass.residual, |mean| mean.field)].prefetch(top..top + 2);
         }
     } else if passes_before == 0 {
         arrays[pass.data].prefetch(top..top + 2);
-        arrays[pass.seen].prefetch(top..top + 2);
+        arrays[pass.residual].prefetch(top..top + 2);
     }
-    if pass.action == ExactAction::Solve || (passes_before < 2 && pass.action != ExactAction::SolveInPassing)
+    if pass.action == ExactAction::Solve
+        || (passes_before < 2 && pass.action != ExactAction::SolveWithoutStore)
     {
         arrays[pass.dual[pass.part]].prefetch(top..top + 2);
     }
@@ -50,7 +51,7 @@ pub(super) unsafe fn prefetch(arrays: &Arrays, pass: &ExactPass, passes_before: 
 struct Squares<U: VectorUnit> {
     /// To relax, the running mean takes the data's place.
     data: [Line<U>; 4],
-    seen: [Line<U>; 4],
+    residual: [Line<U>; 4],
     current: [Line<U>; 4],
 }
 
@@ -63,16 +64,16 @@ impl<U: VectorUnit> Squares<U> {
         };
         Self {
             data: corners(unit, &arrays[data], channel, edges),
-            seen: corners(unit, &arrays[pass.seen], channel, edges),
+            residual: corners(unit, &arrays[pass.residual], channel, edges),
             current: corners(unit, &arrays[pass.dual[pass.part]], channel, edges),
         }
     }
 
     /// Leaves data − Dᵀ(edges) for the other part to see.
     #[inline(always)]
-    unsafe fn show(&self, lane: usize, edges: [U::Vector; 4]) {
+    unsafe fn update_residual(&self, lane: usize, edges: [U::Vector; 4]) {
         for i in 0..4 {
-            self.seen[i].set(lane, self.data[i].get(lane) + (edges[i] - edges[(i + 3) % 4]));
+            self.residual[i].set(lane, self.data[i].get(lane) + (edges[i] - edges[(i + 3) % 4]));
         }
     }
 
@@ -99,12 +100,12 @@ macro_rules! read_corners {
             let relaxation = $unit.splat(relaxation);
             for $lane in vectors($unit, $count) {
                 let old = four!(i => $squares.current[i].get($lane));
-                let $corners = four!(i => relaxation * $squares.seen[i].get($lane) + (old[(i + 3) % 4] - old[i]));
+                let $corners = four!(i => relaxation * $squares.residual[i].get($lane) + (old[(i + 3) % 4] - old[i]));
                 $body
             }
         } else {
             for $lane in vectors($unit, $count) {
-                let $corners = four!(i => $squares.seen[i].get($lane));
+                let $corners = four!(i => $squares.residual[i].get($lane));
                 $body
             }
         }
@@ -122,14 +123,14 @@ macro_rules! write_edges {
                     let new: [U::Vector; 4] = $edges;
                     let ahead = four!(i => new[i] + momentum * (new[i] - $squares.current[i].get($lane)));
                     $squares.store($lane, new);
-                    $squares.show($lane, ahead);
+                    $squares.update_residual($lane, ahead);
                 }
             }
             ExactAction::Relax { mean: None, .. } => {
                 for $lane in vectors($unit, $count) {
                     let change = $squares.replace($lane, $edges);
                     for i in 0..4 {
-                        $squares.seen[i].accumulate($lane, false, change[i]);
+                        $squares.residual[i].accumulate($lane, false, change[i]);
                     }
                 }
             }
@@ -138,22 +139,22 @@ macro_rules! write_edges {
                 for $lane in vectors($unit, $count) {
                     let change = $squares.replace($lane, $edges);
                     for i in 0..4 {
-                        let (u, mean) = ($squares.seen[i].get($lane), $squares.data[i].get($lane));
-                        $squares.seen[i].set($lane, u + change[i]);
+                        let (u, mean) = ($squares.residual[i].get($lane), $squares.data[i].get($lane));
+                        $squares.residual[i].set($lane, u + change[i]);
                         $squares.data[i].set($lane, mean + weight * ((u - mean) + along * change[i]));
                     }
                 }
             }
-            ExactAction::SolveInPassing => {
+            ExactAction::SolveWithoutStore => {
                 for $lane in vectors($unit, $count) {
-                    $squares.show($lane, $edges);
+                    $squares.update_residual($lane, $edges);
                 }
             }
-            ExactAction::Solve | ExactAction::Show => {
+            ExactAction::Solve | ExactAction::UpdateResidual => {
                 for $lane in vectors($unit, $count) {
                     let new = $edges;
                     $squares.store($lane, new);
-                    $squares.show($lane, new);
+                    $squares.update_residual($lane, new);
                 }
             }
         }
@@ -161,11 +162,17 @@ macro_rules! write_edges {
 }
 
 #[inline(always)]
-unsafe fn show<U: VectorUnit>(unit: U, arrays: &Arrays, pass: &ExactPass, edges: &[Edge; 4], count: usize) {
+unsafe fn update_residual<U: VectorUnit>(
+    unit: U,
+    arrays: &Arrays,
+    pass: &ExactPass,
+    edges: &[Edge; 4],
+    count: usize,
+) {
     for channel in 0..arrays.grid.shape.channels {
         let squares = Squares::new(unit, arrays, pass, channel, edges);
         for lane in vectors(unit, count) {
-            squares.show(lane, four!(i => squares.current[i].get(lane)));
+            squares.update_residual(lane, four!(i => squares.current[i].get(lane)));
         }
     }
 }
@@ -185,7 +192,7 @@ unsafe fn shrink_details<U: VectorUnit>(
 ) {
     let mut scratch = Scratch::<U, { 3 + 3 * MAX_CHANNELS }>::new();
     let lines = scratch.lines(unit);
-    let [sides, twists, multiplier] = [lines.at(0), lines.at(1), lines.at(2)];
+    let [sides, diagonals, multiplier] = [lines.at(0), lines.at(1), lines.at(2)];
     let channels = arrays.grid.shape.channels;
 
     // The details, doubled, and their squared norms over all channels.
@@ -198,19 +205,19 @@ unsafe fn shrink_details<U: VectorUnit>(
             vs.set(lane, v);
             ks.set(lane, k);
             sides.accumulate(lane, channel == 0, h * h + v * v);
-            twists.accumulate(lane, channel == 0, k * k);
+            diagonals.accumulate(lane, channel == 0, k * k);
         });
     }
 
     // In units of the radius, the squared norm of the edges is Ap² + Bq². Start s below its root.
-    let Penalty { radius, smoothing, .. } = pass.penalty;
+    let Regulariser { radius, smoothing, .. } = pass.regulariser;
     let (two, floor) = (unit.splat(2.0), unit.splat(2.0 + smoothing));
     for lane in vectors(unit, count) {
         // The small constant spares a flat square from 0/0.
         let a = sides.get(lane) * unit.splat(0.5 / (radius * radius)) + unit.splat(1e-24);
-        let b = twists.get(lane) * unit.splat(1.0 / (radius * radius));
+        let b = diagonals.get(lane) * unit.splat(1.0 / (radius * radius));
         sides.set(lane, a);
-        twists.set(lane, b);
+        diagonals.set(lane, b);
         multiplier.set(lane, unit.max((a + b).sqrt() - (b + b) / (a + b), floor));
     }
 
@@ -220,7 +227,7 @@ unsafe fn shrink_details<U: VectorUnit>(
         for lane in vectors(unit, count) {
             let p = multiplier.get(lane);
             let q = p + two;
-            let (a, b) = (sides.get(lane) * (q * q), twists.get(lane) * (p * p));
+            let (a, b) = (sides.get(lane) * (q * q), diagonals.get(lane) * (p * p));
             let step = ((a + b).sqrt() - p * q) * ((a + b) / (a * q + b * p));
             multiplier.set(lane, unit.max(p + step, floor));
         }
@@ -228,14 +235,14 @@ unsafe fn shrink_details<U: VectorUnit>(
 
     // The gains, rescaled onto the ball. They are zero for a square that the border or a hole cuts.
     let whole = arrays.masks.whole(unit, edges);
-    let [side_gain, twist_gain] = [sides, twists];
+    let [side_gain, diagonal_gain] = [sides, diagonals];
     for lane in vectors(unit, count) {
         let p = multiplier.get(lane);
         let q = p + two;
-        let norm = (sides.get(lane) * (q * q) + twists.get(lane) * (p * p)).sqrt();
+        let norm = (sides.get(lane) * (q * q) + diagonals.get(lane) * (p * p)).sqrt();
         let scale = whole.get(lane) / (two * unit.max(norm, p * q));
         side_gain.set(lane, q * scale);
-        twist_gain.set(lane, p * scale);
+        diagonal_gain.set(lane, p * scale);
     }
 
     for channel in 0..channels {
@@ -243,7 +250,7 @@ unsafe fn shrink_details<U: VectorUnit>(
         let [hs, vs, ks] = [lines.at(3 + 3 * channel), lines.at(4 + 3 * channel), lines.at(5 + 3 * channel)];
         write_edges!(unit, pass, squares, lane < count => {
             let gain = side_gain.get(lane);
-            let (h, v, k) = (hs.get(lane) * gain, vs.get(lane) * gain, ks.get(lane) * twist_gain.get(lane));
+            let (h, v, k) = (hs.get(lane) * gain, vs.get(lane) * gain, ks.get(lane) * diagonal_gain.get(lane));
             [h - k, v + k, -(h + k), k - v]
         });
     }
@@ -264,7 +271,7 @@ unsafe fn sort_corners<U: VectorUnit>(
     let mut scratch = Scratch::<U, 3>::new();
     let flows = scratch.lines(unit);
     let whole = arrays.masks.whole(unit, edges);
-    let radius = unit.splat(pass.penalty.radius);
+    let radius = unit.splat(pass.regulariser.radius);
     let [zero, half, third, quarter] = four!(i => unit.splat([0.0, 0.5, 1.0 / 3.0, 0.25][i]));
 
     read_corners!(unit, pass, squares, lane < count, corners => {
@@ -280,7 +287,7 @@ unsafe fn sort_corners<U: VectorUnit>(
                 (z[i], z[j]) = (z[i] + radius, z[j] - radius);
             }
         }
-        let z = four!(i => z[i] - unit.splat(pass.penalty.radius * (3.0 - 2.0 * i as f64)));
+        let z = four!(i => z[i] - unit.splat(pass.regulariser.radius * (3.0 - 2.0 * i as f64)));
 
         // The non-increasing fit, by the min-max formula over the means of runs.
         let (front, back) = (z[0] + z[1], z[2] + z[3]);

@@ -8,7 +8,7 @@ use std::array;
 use std::mem::MaybeUninit;
 
 use super::model::Model;
-use super::pass::{ExactAction, ExactPass, Penalty, RunningMean};
+use super::pass::{ExactAction, ExactPass, Regulariser, RunningMean};
 use crate::kernels::layout::{Arrays, At, CHUNK, Edge, MAX_CHANNELS};
 use crate::kernels::simd::{Real, four};
 
@@ -21,7 +21,7 @@ struct Path {
     length: usize,
     new: [Channels; 2],
     /// What the other part is to see of them.
-    shown: [Channels; 2],
+    extrapolated: [Channels; 2],
 }
 
 /// The paths of one chunk.
@@ -74,28 +74,28 @@ impl CutSquares {
 
     #[inline(never)]
     pub(super) unsafe fn write<T: Real>(&self, arrays: &Arrays, pass: &ExactPass) {
-        let (seen, current) = (&arrays[pass.seen], &arrays[pass.dual[pass.part]]);
+        let (residual, current) = (&arrays[pass.residual], &arrays[pass.dual[pass.part]]);
         // To relax, the vector loops have taken the old edges out of u and its mean, and the new ones are added.
         let (base, mean) = match pass.action {
-            ExactAction::Relax { mean, .. } => (seen, mean),
+            ExactAction::Relax { mean, .. } => (residual, mean),
             _ => (&arrays[pass.data], None),
         };
         for path in &self.solved[..self.count] {
-            let Path { pixels, length, new, shown } = path.assume_init_ref();
+            let Path { pixels, length, new, extrapolated } = path.assume_init_ref();
             for channel in 0..arrays.grid.shape.channels {
-                let show = |pixel, outflow: f64| {
-                    seen.set::<T>(channel, pixel, base.get::<T>(channel, pixel) + outflow);
+                let update_residual = |pixel, outflow: f64| {
+                    residual.set::<T>(channel, pixel, base.get::<T>(channel, pixel) + outflow);
                     if let Some(RunningMean { field, weight, along }) = mean {
                         let before = arrays[field].get::<T>(channel, pixel);
                         arrays[field].set::<T>(channel, pixel, before + weight * along * outflow);
                     }
                 };
                 current.set::<T>(channel, pixels[0], new[0][channel]);
-                show(pixels[0], shown[0][channel]);
-                show(pixels[1], shown[1][channel] - shown[0][channel]);
+                update_residual(pixels[0], extrapolated[0][channel]);
+                update_residual(pixels[1], extrapolated[1][channel] - extrapolated[0][channel]);
                 if *length == 2 {
                     current.set::<T>(channel, pixels[1], new[1][channel]);
-                    show(pixels[2], -shown[1][channel]);
+                    update_residual(pixels[2], -extrapolated[1][channel]);
                 }
             }
         }
@@ -109,12 +109,12 @@ impl Path {
         pass: &ExactPass,
         pixels: [At; 3],
     ) -> Self {
-        let (seen, current) = (&arrays[pass.seen], &arrays[pass.dual[pass.part]]);
+        let (residual, current) = (&arrays[pass.residual], &arrays[pass.dual[pass.part]]);
         let mut differences = [Channels::default(); 2];
         for edge in 0..LENGTH {
             for channel in 0..arrays.grid.shape.channels {
                 differences[edge][channel] =
-                    seen.get::<T>(channel, pixels[edge + 1]) - seen.get::<T>(channel, pixels[edge]);
+                    residual.get::<T>(channel, pixels[edge + 1]) - residual.get::<T>(channel, pixels[edge]);
             }
         }
         if let ExactAction::Relax { relaxation, .. } = pass.action {
@@ -127,21 +127,21 @@ impl Path {
                 }
             }
         }
-        let new = match (LENGTH, pass.penalty.model) {
-            (1, _) => [lone_edge(pass.penalty, differences[0]), Channels::default()],
-            (_, Model::Squares) => corner_in_ball(pass.penalty, differences),
-            _ => corner_in_box(pass.penalty.radius, differences),
+        let new = match (LENGTH, pass.regulariser.model) {
+            (1, _) => [lone_edge(pass.regulariser, differences[0]), Channels::default()],
+            (_, Model::Squares) => corner_in_ball(pass.regulariser, differences),
+            _ => corner_in_box(pass.regulariser.radius, differences),
         };
-        let mut shown = new;
+        let mut extrapolated = new;
         if let ExactAction::Extrapolate(momentum) = pass.action {
             for edge in 0..LENGTH {
                 for channel in 0..arrays.grid.shape.channels {
-                    shown[edge][channel] +=
+                    extrapolated[edge][channel] +=
                         momentum * (new[edge][channel] - current.get::<T>(channel, pixels[edge]));
                 }
             }
         }
-        Self { pixels, length: LENGTH, new, shown }
+        Self { pixels, length: LENGTH, new, extrapolated }
     }
 }
 
@@ -149,7 +149,7 @@ fn squared_norm(values: Channels) -> f64 {
     values.iter().map(|value| value * value).sum()
 }
 
-fn lone_edge(Penalty { radius, smoothing, .. }: Penalty, difference: Channels) -> Channels {
+fn lone_edge(Regulariser { radius, smoothing, .. }: Regulariser, difference: Channels) -> Channels {
     let scale = radius / squared_norm(difference).sqrt().max(radius * (2.0 + smoothing));
     difference.map(|value| value * scale)
 }
@@ -157,13 +157,13 @@ fn lone_edge(Penalty { radius, smoothing, .. }: Penalty, difference: Channels) -
 /// `squares`. On two edges in a row DDᵀ has the eigenvalue 1 for their mean, and 3 for half their difference. So
 /// those shrink by 1/(1 + s) and 1/(3 + s), and s is found as for a whole square.
 fn corner_in_ball(
-    Penalty { radius, smoothing, .. }: Penalty,
+    Regulariser { radius, smoothing, .. }: Regulariser,
     [first, second]: [Channels; 2],
 ) -> [Channels; 2] {
     const NEWTON_STEPS: usize = 4;
     let slope: Channels = array::from_fn(|channel| (first[channel] + second[channel]) / 2.0);
-    let bend: Channels = array::from_fn(|channel| (first[channel] - second[channel]) / 2.0);
-    let [a, b] = [slope, bend].map(|part| 2.0 * squared_norm(part) / (radius * radius));
+    let curvature: Channels = array::from_fn(|channel| (first[channel] - second[channel]) / 2.0);
+    let [a, b] = [slope, curvature].map(|part| 2.0 * squared_norm(part) / (radius * radius));
 
     let mut s = smoothing.max((a + b).sqrt() - 3.0);
     let mut steps = 0;
@@ -173,7 +173,7 @@ fn corner_in_ball(
         let norm = (along + across).sqrt();
         if norm <= 1.0 || steps == NEWTON_STEPS {
             let (p, q) = (p / norm.max(1.0), q / norm.max(1.0));
-            return [q, -q].map(|q| array::from_fn(|channel| p * slope[channel] + q * bend[channel]));
+            return [q, -q].map(|q| array::from_fn(|channel| p * slope[channel] + q * curvature[channel]));
         }
         s += (norm - 1.0) * (along + across) / (along * p + across * q);
         steps += 1;

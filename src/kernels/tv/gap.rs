@@ -13,7 +13,7 @@ use fearless_simd::prelude::*;
 
 use super::groups::{Differences, edge_lines};
 use super::model::with_group_size;
-use super::pass::{Penalty, View};
+use super::pass::{Regulariser, View};
 use super::pixels::ViewLine;
 use crate::Error;
 use crate::kernels::layout::{Arrays, At, Edge, Field, FieldId, Grid, Line, Scratch, vectors};
@@ -29,26 +29,26 @@ const ROUNDINGS: f64 = 16.0;
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct GapSums {
     /// λ(R(v) − ⟨ξ, Dv⟩ + ε|ξ|²/2).
-    pub(crate) terms: f64,
+    pub(crate) fenchel_residual: f64,
     /// |v − u|².
-    pub(crate) apart: f64,
+    pub(crate) primal_distance: f64,
     /// λR(v), if energies were asked for.
-    pub(crate) cost: f64,
+    pub(crate) regulariser: f64,
     /// |v − f|², likewise.
-    pub(crate) removed: f64,
+    pub(crate) data_term: f64,
 }
 
 impl AddAssign for GapSums {
     fn add_assign(&mut self, other: Self) {
-        self.terms += other.terms;
-        self.apart += other.apart;
-        self.cost += other.cost;
-        self.removed += other.removed;
+        self.fenchel_residual += other.fenchel_residual;
+        self.primal_distance += other.primal_distance;
+        self.regulariser += other.regulariser;
+        self.data_term += other.data_term;
     }
 }
 
 pub(crate) struct GapRequest {
-    pub(crate) penalty: Penalty,
+    pub(crate) regulariser: Regulariser,
     pub(crate) view: View,
     pub(crate) energies: bool,
     /// The strips and the lanes to sum over.
@@ -59,9 +59,9 @@ pub(crate) struct GapRequest {
 
 impl GapRequest {
     /// Over an area, or the whole picture.
-    pub(crate) fn new(grid: &Grid, penalty: Penalty, view: View, area: Option<&Area>) -> Self {
+    pub(crate) fn new(grid: &Grid, regulariser: Regulariser, view: View, area: Option<&Area>) -> Self {
         let squares = area.map_or([0..grid.strips(), 0..grid.lanes()], |area| grid.squares_of(area));
-        Self { penalty, view, energies: false, squares, map: None }
+        Self { regulariser, view, energies: false, squares, map: None }
     }
 
     /// The sum of those lanes of a chunk that were asked for.
@@ -142,21 +142,21 @@ unsafe fn run<U: VectorUnit>(
         for y in [2 * strip as isize, 2 * strip as isize + 1] {
             *sums += load_row(unit, arrays, request, window, y);
         }
-        let edges = request.penalty.model.edges(strip);
+        let edges = request.regulariser.model.edges(strip);
         for (offset, count) in arrays.grid.chunks() {
             let mut scratch = Scratch::<U, 2>::new();
-            let [terms, costs] = scratch.zeros(unit, count);
-            with_group_size!(request.penalty.model, N => {
+            let [fenchel_residual, values] = scratch.zeros(unit, count);
+            with_group_size!(request.regulariser.model, N => {
                 for group in edges.as_chunks::<N>().0 {
                     let group = group.map(|edge| edge.shifted(offset));
-                    add_groups(unit, arrays, request, window, &group, count, [terms, costs]);
+                    add_groups(unit, arrays, request, window, &group, count, [fenchel_residual, values]);
                 }
             });
             // A lane has summed up to eight terms in the working precision.
-            sums.terms +=
-                request.total(terms, offset, count) * (1.0 + 8.0 * arrays.grid.precision.rounding());
+            sums.fenchel_residual += request.total(fenchel_residual, offset, count)
+                * (1.0 + 8.0 * arrays.grid.precision.rounding());
             if request.energies {
-                sums.cost += request.total(costs, offset, count);
+                sums.regulariser += request.total(values, offset, count);
             }
         }
     }
@@ -202,9 +202,9 @@ unsafe fn load_row<U: VectorUnit>(
                 squares.at(1).accumulate(lane, line == 0, (v - f) * (v - f));
             }
         }
-        sums.apart += request.total(squares.at(0), offset, count);
+        sums.primal_distance += request.total(squares.at(0), offset, count);
         if request.energies {
-            sums.removed += request.total(squares.at(1), offset, count);
+            sums.data_term += request.total(squares.at(1), offset, count);
         }
     }
     sums
@@ -218,12 +218,12 @@ unsafe fn add_groups<U: VectorUnit, const N: usize>(
     window: &Window,
     group: &[Edge; N],
     count: usize,
-    [terms, costs]: [Line<U>; 2],
+    [fenchel_residual, values]: [Line<U>; 2],
 ) {
     let mut scratch = Scratch::<U, 2>::new();
     let lines = scratch.lines(unit);
     let [norms, pairings] = [lines.at(0), lines.at(1)];
-    let Penalty { radius, smoothing, .. } = request.penalty;
+    let Regulariser { radius, smoothing, .. } = request.regulariser;
     let (zero, half_smoothing) = (unit.splat(0.0), unit.splat(smoothing / 2.0));
 
     for channel in 0..arrays.grid.shape.channels {
@@ -247,11 +247,11 @@ unsafe fn add_groups<U: VectorUnit, const N: usize>(
         let norm = norms.get(lane).sqrt();
         // The length of the best η. At ε = 0 the product is infinite or NaN, and `min` keeps the radius.
         let best = unit.min(radius, norm * stiffness);
-        let cost = best * (norm - half_smoothing * best);
-        let term = unit.max((cost - pairings.get(lane)) + margin * cost, zero);
+        let value = best * (norm - half_smoothing * best);
+        let term = unit.max((value - pairings.get(lane)) + margin * value, zero);
         pairings.set(lane, term);
-        terms.accumulate(lane, false, term);
-        costs.accumulate(lane, false, cost);
+        fenchel_residual.accumulate(lane, false, term);
+        values.accumulate(lane, false, value);
     }
     if let Some(map) = request.map {
         for edge in group {

@@ -45,8 +45,8 @@ pub(super) fn edge_lines<U: VectorUnit, const N: usize>(
 
 #[inline(always)]
 pub(super) unsafe fn run<U: VectorUnit>(unit: U, arrays: &Arrays, pass: &GroupPass, strip: usize) {
-    let edges = pass.penalty.model.edges(strip);
-    with_group_size!(pass.penalty.model, N => {
+    let edges = pass.regulariser.model.edges(strip);
+    with_group_size!(pass.regulariser.model, N => {
         for group in edges.as_chunks::<N>().0 {
             for (offset, count) in arrays.grid.chunks() {
                 ascend(unit, arrays, pass, &group.map(|edge| edge.shifted(offset)), count);
@@ -68,7 +68,7 @@ unsafe fn ascend<U: VectorUnit, const N: usize>(
     let norms = lines.at(0);
     let channels = arrays.grid.shape.channels;
     let (gain, keep, radius) =
-        (unit.splat(pass.gain), unit.splat(pass.keep), unit.splat(pass.penalty.radius));
+        (unit.splat(pass.gain), unit.splat(pass.keep), unit.splat(pass.regulariser.radius));
     let companion = pass.companion;
     let companion_fields = companion.map_or(pass.dual, |companion| companion.fields);
     let weights = companion.map_or([0.0; 4], |c| [c.feed, c.new, c.old, c.unprojected]);
@@ -77,9 +77,9 @@ unsafe fn ascend<U: VectorUnit, const N: usize>(
     if channels == 1 && companion.is_none() {
         let inside = if arrays.masks.has_holes() { 0 } else { arrays.grid.lanes_inside(group) };
         let inside = inside.min(count) / U::LANES * U::LANES;
-        ascend_alone::<U, N, false>(unit, arrays, pass, group, inside);
+        ascend_one_channel::<U, N, false>(unit, arrays, pass, group, inside);
         let rest = group.map(|edge| edge.shifted(2 * inside as isize));
-        return ascend_alone::<U, N, true>(unit, arrays, pass, &rest, count - inside);
+        return ascend_one_channel::<U, N, true>(unit, arrays, pass, &rest, count - inside);
     }
 
     for channel in 0..channels {
@@ -128,7 +128,7 @@ unsafe fn ascend<U: VectorUnit, const N: usize>(
 
 /// The same for one channel and no companion, where a whole group fits in registers.
 #[inline(always)]
-unsafe fn ascend_alone<U: VectorUnit, const N: usize, const MASKED: bool>(
+unsafe fn ascend_one_channel<U: VectorUnit, const N: usize, const MASKED: bool>(
     unit: U,
     arrays: &Arrays,
     pass: &GroupPass,
@@ -136,7 +136,7 @@ unsafe fn ascend_alone<U: VectorUnit, const N: usize, const MASKED: bool>(
     count: usize,
 ) {
     let (gain, keep, radius) =
-        (unit.splat(pass.gain), unit.splat(pass.keep), unit.splat(pass.penalty.radius));
+        (unit.splat(pass.gain), unit.splat(pass.keep), unit.splat(pass.regulariser.radius));
     let differences =
         Differences::new(unit, &arrays.masks, group, |at| arrays[pass.picture].line(unit, 0, at));
     let dual = edge_lines(unit, arrays, pass.dual, 0, group);

@@ -6,12 +6,12 @@ mod chain;
 mod cut_squares;
 mod gap;
 mod groups;
+mod halo;
 mod levels;
 mod model;
 mod parts;
 mod pass;
 mod pixels;
-mod rims;
 mod run_passes;
 mod scanlines;
 mod totals;
@@ -21,13 +21,13 @@ pub(crate) use chain::DynamicProgramme;
 #[cfg(any(test, feature = "bench", feature = "python"))]
 pub(crate) use chain::denoise_chain;
 pub(super) use gap::{GapMeter, GapRequest, GapSums};
+pub(super) use halo::{read_halo, write_halo};
 pub(crate) use model::Model;
 pub(crate) use pass::{
     Averaging, Companion, DescentPass, ExactAction, ExactPass, GroupPass, LevelPass, PartOperator, PartPass,
-    Pass, Penalty, PixelPass, RunningMean, ScanPass, View,
+    Pass, PixelPass, Regulariser, RunningMean, ScanPass, View,
 };
 pub(super) use pixels::read_row;
-pub(super) use rims::{read_rim, write_rim};
 pub(super) use run_passes::run_passes;
 pub(super) use scanlines::Scanner;
 pub(super) use totals::StripTotals;

@@ -5,7 +5,7 @@ use crate::kernels::layout::{Dual, FieldId, MAX_CHANNELS};
 
 /// λR, as a function of η: each group costs sup{⟨η, d⟩ − smoothing·|η|²/2 : |η| ≤ radius}.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Penalty {
+pub(crate) struct Regulariser {
     pub(crate) model: Model,
     /// λr.
     pub(crate) radius: f64,
@@ -53,7 +53,7 @@ impl Pass {
     /// D and Dᵀ each count 1, or ½ on one part of the edges. Solving one part's squares counts 1.
     pub(crate) fn work(&self) -> f64 {
         match *self {
-            Self::Exact(ExactPass { action: ExactAction::Show, .. }) | Self::Part(_) => 0.5,
+            Self::Exact(ExactPass { action: ExactAction::UpdateResidual, .. }) | Self::Part(_) => 0.5,
             Self::Exact(_) => 1.5,
             Self::Descent(DescentPass { steps, .. }) => 0.5 + f64::from(steps),
             Self::Groups(GroupPass { gain, .. }) => f64::from(gain != 0.0),
@@ -83,22 +83,22 @@ pub(crate) enum PartOperator {
 /// Solves every square of one part exactly, with the other part fixed.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ExactPass {
-    pub(crate) penalty: Penalty,
+    pub(crate) regulariser: Regulariser,
     pub(crate) part: usize,
     pub(crate) data: FieldId,
     pub(crate) dual: Dual,
     /// Holds data − Dᵀ(the other part), which is all that a square needs, and receives data − Dᵀ(this part). To
     /// relax, it holds and receives u = data − Dᵀ(both).
-    pub(crate) seen: FieldId,
+    pub(crate) residual: FieldId,
     pub(crate) action: ExactAction,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ExactAction {
     /// Solves nothing, and only shows this part as it stands to the other.
-    Show,
+    UpdateResidual,
     /// Solves, and stores no edges, because a later pass will overwrite them unread.
-    SolveInPassing,
+    SolveWithoutStore,
     Solve,
     /// Solves, and shows the other part new + β(new − previous).
     Extrapolate(f64),
@@ -120,7 +120,7 @@ pub(crate) struct RunningMean {
 /// Takes descent steps on every square of one part, with the other part fixed.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DescentPass {
-    pub(crate) penalty: Penalty,
+    pub(crate) regulariser: Regulariser,
     pub(crate) part: usize,
     pub(crate) data: FieldId,
     /// The other part.
@@ -146,7 +146,7 @@ pub(crate) struct Averaging {
 /// dual ← Π(w), where w = gain·D(picture) + keep·dual + feed·companion.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct GroupPass {
-    pub(crate) penalty: Penalty,
+    pub(crate) regulariser: Regulariser,
     pub(crate) picture: FieldId,
     pub(crate) gain: f64,
     pub(crate) dual: Dual,
@@ -158,8 +158,8 @@ impl GroupPass {
     /// edges ← keep·edges + gain·D(picture), with no projection.
     pub(crate) fn linear(edges: Dual, keep: f64, picture: FieldId, gain: f64) -> Self {
         // No finite f32 norm reaches this radius.
-        let penalty = Penalty { model: Model::Squares, radius: 1e30, smoothing: 0.0 };
-        Self { penalty, picture, gain, dual: edges, keep, companion: None }
+        let regulariser = Regulariser { model: Model::Squares, radius: 1e30, smoothing: 0.0 };
+        Self { regulariser, picture, gain, dual: edges, keep, companion: None }
     }
 }
 

@@ -15,7 +15,7 @@ pub(crate) enum Total {
     /// ⟨a, b⟩.
     Product(FieldId, FieldId),
     /// |a|₁.
-    Sizes(FieldId),
+    L1Norm(FieldId),
     /// The sum of one channel.
     Channel(FieldId, usize),
 }
@@ -34,10 +34,10 @@ impl StripTotals {
         self.measure(team, &arrays.grid, &of_strip).sum()
     }
 
-    pub(crate) fn longest_group(&mut self, team: &Team, arrays: &Arrays, model: Model, dual: Dual) -> f64 {
+    pub(crate) fn max_group_norm(&mut self, team: &Team, arrays: &Arrays, model: Model, dual: Dual) -> f64 {
         let of_strip = |strip| {
             // SAFETY: it only reads.
-            vectorised!(arrays.grid, unit => unsafe { longest(unit, arrays, model, dual, strip) })
+            vectorised!(arrays.grid, unit => unsafe { max_squared_norm(unit, arrays, model, dual, strip) })
         };
         self.measure(team, &arrays.grid, &of_strip).fold(0.0, f64::max).sqrt()
     }
@@ -60,7 +60,7 @@ impl StripTotals {
 unsafe fn sum<U: VectorUnit>(unit: U, arrays: &Arrays, total: Total, strip: usize) -> f64 {
     let mut scratch = Scratch::<U, 1>::new();
     let mut whole = 0.0;
-    let (Total::Product(field, _) | Total::Sizes(field) | Total::Channel(field, _)) = total;
+    let (Total::Product(field, _) | Total::L1Norm(field) | Total::Channel(field, _)) = total;
     for (offset, count) in arrays.grid.chunks() {
         let [sums] = scratch.zeros(unit, count);
         for (channel, (y, x)) in lines_of(arrays, strip) {
@@ -72,7 +72,7 @@ unsafe fn sum<U: VectorUnit>(unit: U, arrays: &Arrays, total: Total, strip: usiz
                         sums.accumulate(lane, false, line.get(lane) * other.get(lane));
                     }
                 }
-                Total::Sizes(_) => {
+                Total::L1Norm(_) => {
                     for lane in vectors(unit, count) {
                         sums.accumulate(lane, false, line.get(lane).abs());
                     }
@@ -92,7 +92,13 @@ unsafe fn sum<U: VectorUnit>(unit: U, arrays: &Arrays, total: Total, strip: usiz
 
 /// The largest squared norm of a group in the strip.
 #[inline(always)]
-unsafe fn longest<U: VectorUnit>(unit: U, arrays: &Arrays, model: Model, dual: Dual, strip: usize) -> f64 {
+unsafe fn max_squared_norm<U: VectorUnit>(
+    unit: U,
+    arrays: &Arrays,
+    model: Model,
+    dual: Dual,
+    strip: usize,
+) -> f64 {
     let mut scratch = Scratch::<U, 1>::new();
     let (norms, mut most) = (scratch.lines(unit).at(0), unit.splat(0.0));
     let edges = model.edges(strip);

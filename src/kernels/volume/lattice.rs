@@ -12,7 +12,7 @@ pub(super) const WIDEST: usize = 16;
 /// Shorter strips would cost more to hand out than to do.
 const SHORTEST_STRIP: usize = if cfg!(miri) { WIDEST } else { 1024 };
 /// The spare places may take this many times the room of the samples, or any room up to `SMALL`.
-const MOST_PADDING: usize = 16;
+const MAX_PADDING: usize = 16;
 const SMALL: usize = 1 << 22;
 
 #[derive(Clone, Copy, Debug)]
@@ -42,7 +42,7 @@ impl Lattice {
         strides[outer] = slab;
         let places = slab.saturating_mul(axes[outer].length);
         let samples: usize = axes.iter().map(|axis| axis.length).product();
-        if places > SMALL && places / MOST_PADDING > samples {
+        if places > SMALL && places / MAX_PADDING > samples {
             return Err(Error::Picture(format!(
                 "The array has {} axes, and too many of them are short: its borders would take {} times the memory \
                  of its samples.",

@@ -17,16 +17,16 @@ use fields::{Fields, PRIMAL};
 pub(crate) use lattice::Axis;
 use lattice::Lattice;
 use passes::Sums;
-pub(crate) use passes::{Penalty, Steps};
+pub(crate) use passes::{Regulariser, Steps};
 
 /// The most iterations in one wavefront.
-pub(crate) const DEEPEST: usize = wavefront::DEEPEST / 2;
+pub(crate) const MAX_DEPTH: usize = wavefront::MAX_DEPTH / 2;
 /// A wavefront cannot be interrupted, so a deep one does no more than this many places' iterations.
-const MOST_WORK: usize = 1 << 26;
+const MAX_WORK: usize = 1 << 26;
 
 pub(crate) struct Volume {
     fields: Fields,
-    penalty: Penalty,
+    regulariser: Regulariser,
     team: Team,
 }
 
@@ -34,28 +34,28 @@ impl Volume {
     /// `read_row` writes each row along the last axis, with NaN for a missing sample. All others must be finite.
     pub(crate) fn new(
         axes: &[Axis],
-        penalty: Penalty,
+        regulariser: Regulariser,
         precision: Precision,
         team: &Team,
         read_row: &dyn Fn(usize, &mut [f64]),
     ) -> Result<Self, Error> {
         let fields = Fields::new(Lattice::new(axes)?, precision, Level::new(), read_row)?;
-        Ok(Self { fields, penalty, team: team.clone() })
+        Ok(Self { fields, regulariser, team: team.clone() })
     }
 
     /// How many iterations to do at once. More go to memory less often, but leave fewer bands for the threads.
     pub(crate) fn depth(&self) -> usize {
         let lattice = &self.fields.lattice;
-        (lattice.strips / (4 * self.team.tasks())).min(MOST_WORK / lattice.places()).clamp(1, DEEPEST)
+        (lattice.strips / (4 * self.team.tasks())).min(MAX_WORK / lattice.places()).clamp(1, MAX_DEPTH)
     }
 
     pub(crate) fn iterate(&mut self, iterations: &[Steps]) {
-        let (fields, penalty) = (&self.fields.share(), self.penalty);
+        let (fields, regulariser) = (&self.fields.share(), self.regulariser);
         // SAFETY: a pass writes only within its strip, and the wavefront keeps neighbouring strips in step.
         let work = |pass: usize, strip| unsafe {
             let steps = iterations[pass / 2];
             if pass.is_multiple_of(2) {
-                vectorised!(fields, unit => passes::dual_step(unit, fields, penalty, steps, strip));
+                vectorised!(fields, unit => passes::dual_step(unit, fields, regulariser, steps, strip));
             } else {
                 vectorised!(fields, unit => passes::primal_step(unit, fields, steps, strip));
             }
@@ -64,12 +64,12 @@ impl Volume {
     }
 
     pub(crate) fn measure(&mut self) -> Sums {
-        let (fields, penalty) = (&self.fields.share(), self.penalty);
+        let (fields, regulariser) = (&self.fields.share(), self.regulariser);
         let mut strips = vec![Sums::default(); fields.lattice.strips];
         self.team.bands(&mut strips, 1, |first, band| {
             for (strip, sums) in (first..).zip(band) {
                 // SAFETY: nothing is written to the fields.
-                *sums = unsafe { vectorised!(fields, unit => passes::gap(unit, fields, penalty, strip)) };
+                *sums = unsafe { vectorised!(fields, unit => passes::gap(unit, fields, regulariser, strip)) };
             }
         });
         strips.into_iter().fold(Sums::default(), |all, more| Sums {

@@ -12,7 +12,7 @@ const BATCH: usize = 256;
 
 /// The ball that each voxel's dual lies in, λ, and the Huber function's ε/λ.
 #[derive(Clone, Copy)]
-pub(crate) struct Penalty {
+pub(crate) struct Regulariser {
     pub(crate) radius: f64,
     pub(crate) smoothing: f64,
 }
@@ -96,14 +96,15 @@ unsafe fn of_dual<U: VectorUnit>(axes: &[Along<U>], data: U::Vector, lane: usize
 pub(super) unsafe fn dual_step<U: VectorUnit>(
     unit: U,
     fields: &Shared,
-    penalty: Penalty,
+    regulariser: Regulariser,
     steps: Steps,
     strip: usize,
 ) {
     let places = fields.lattice.places_of(strip);
     let ahead = fields.line(unit, AHEAD, places.start);
-    let keep = 1.0 / (1.0 + steps.gain * penalty.smoothing);
-    let (gain, keep, radius) = (unit.splat(keep * steps.gain), unit.splat(keep), unit.splat(penalty.radius));
+    let keep = 1.0 / (1.0 + steps.gain * regulariser.smoothing);
+    let (gain, keep, radius) =
+        (unit.splat(keep * steps.gain), unit.splat(keep), unit.splat(regulariser.radius));
     with_axes!(unit, fields, AHEAD, strip, axes => {
         for lane in vectors(unit, places.len()) {
             let (here, mut norm) = (ahead.get(lane), unit.splat(0.0));
@@ -136,11 +137,16 @@ pub(super) unsafe fn primal_step<U: VectorUnit>(unit: U, fields: &Shared, steps:
 }
 
 #[inline(always)]
-pub(super) unsafe fn gap<U: VectorUnit>(unit: U, fields: &Shared, penalty: Penalty, strip: usize) -> Sums {
+pub(super) unsafe fn gap<U: VectorUnit>(
+    unit: U,
+    fields: &Shared,
+    regulariser: Regulariser,
+    strip: usize,
+) -> Sums {
     let places = fields.lattice.places_of(strip);
     let [data, primal] = [DATA, PRIMAL].map(|field| fields.line(unit, field, places.start));
-    let (radius, smoothing) = (unit.splat(penalty.radius), unit.splat(penalty.smoothing));
-    let (zero, half, steepness) = (unit.splat(0.0), unit.splat(0.5), unit.splat(1.0 / penalty.smoothing));
+    let (radius, smoothing) = (unit.splat(regulariser.radius), unit.splat(regulariser.smoothing));
+    let (zero, half, steepness) = (unit.splat(0.0), unit.splat(0.5), unit.splat(1.0 / regulariser.smoothing));
     let roundings = 16 + 3 * fields.lattice.axes.len();
     let slack = unit.splat(roundings as f64 * fields.precision.rounding());
     let (mut scratch, mut sums) = (Scratch::<U, 2>::new(), Sums::default());
@@ -162,13 +168,13 @@ pub(super) unsafe fn gap<U: VectorUnit>(unit: U, fields: &Shared, penalty: Penal
                 // The length of the dual that attains the voxel's cost. At ε = 0 the product may be NaN.
                 let slope = slope.sqrt();
                 let best = unit.min(radius, slope * steepness);
-                let cost = best * (slope - half * smoothing * best);
-                let softening = half * smoothing * dual_norm;
-                let apart = half * or_zero(unit, here - of_dual(axes, data, lane));
-                let size = cost + softening + apart * apart;
+                let regulariser = best * (slope - half * smoothing * best);
+                let conjugate = half * smoothing * dual_norm;
+                let primal_distance = half * or_zero(unit, here - of_dual(axes, data, lane));
+                let size = regulariser + conjugate + primal_distance * primal_distance;
                 errors.set(offset, (size - paired) + slack * size);
-                let misfit = or_zero(unit, here - data);
-                energies.set(offset, cost + half * misfit * misfit);
+                let data_residual = or_zero(unit, here - data);
+                energies.set(offset, regulariser + half * data_residual * data_residual);
             }
             sums.squared_error += errors.total(count);
             sums.energy += energies.total(count);

@@ -3,7 +3,7 @@
 use super::*;
 use crate::testing::{largest_difference, uniform};
 
-const PENALTY: Penalty = Penalty { radius: 0.2, smoothing: 0.05 };
+const PENALTY: Regulariser = Regulariser { radius: 0.2, smoothing: 0.05 };
 const STEPS: Steps = Steps { gain: 0.15, share: 0.4, momentum: 0.15 };
 
 fn axes(lengths: &[usize]) -> Vec<Axis> {
@@ -33,7 +33,7 @@ fn by_kernels(lengths: &[usize], precision: Precision, threads: usize, level: Le
 }
 
 fn plainly(lengths: &[usize]) -> (Vec<f64>, f64) {
-    let (data, Penalty { radius, smoothing }) = (data(lengths), PENALTY);
+    let (data, Regulariser { radius, smoothing }) = (data(lengths), PENALTY);
     // The edges that leave each sample: where to, and their weights.
     let leaving = |from: usize| {
         let each = axes(lengths).into_iter().enumerate().filter_map(|(index, Axis { length, weight })| {

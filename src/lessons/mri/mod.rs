@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use crate::Error;
 use crate::forms::TvParameters;
-use crate::forms::inverse::{Inverse, InverseParameters, Observation};
+use crate::forms::inverse::{ForwardOperator, Inverse, InverseParameters};
 use crate::kernels::{FieldId, Model, Precision, Shape, Workspace};
 use crate::picture::noise::Random;
 use crate::threads::Team;
@@ -116,13 +116,13 @@ struct Scanner {
     data: Arc<[Vec<Complex>]>,
 }
 
-impl Observation for Scanner {
+impl ForwardOperator for Scanner {
     /// The squares of the sensitivities sum to 1, and sampling only takes away.
     fn norm_squared(&self) -> f64 {
         1.0
     }
 
-    fn pull_back(&mut self, workspace: &mut Workspace, field: FieldId, against_data: bool) -> f64 {
+    fn apply_normal(&mut self, workspace: &mut Workspace, field: FieldId, against_data: bool) -> f64 {
         self.coils.sample(workspace, field);
         let squared_norm = self.coils.subtract(against_data.then_some(&self.data));
         self.coils.combine(workspace, field);

@@ -57,7 +57,7 @@ impl<T: TwoBlocks> Alternating for Blocks<T> {
         self.current[part] = new;
     }
 
-    fn settle(&mut self) {
+    fn reset_extrapolation(&mut self) {
         self.ahead.clone_from(&self.current);
         self.starts.clone_from(&self.current);
     }

@@ -32,7 +32,7 @@ impl Composite for Quadratic<'_> {
         self.point = new;
     }
 
-    fn settle(&mut self) {
+    fn reset_extrapolation(&mut self) {
         self.ahead.clone_from(&self.point);
     }
 }

@@ -112,7 +112,7 @@ impl Composite for Springs {
         self.move_beads(self.pulled(&self.ahead, &self.tensions(&self.ahead), step), Some(momentum));
     }
 
-    fn settle(&mut self) {
+    fn reset_extrapolation(&mut self) {
         self.ahead.clone_from(&self.beads);
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::stage::{Entry, Examination, Examined, Findings, Phase, Stage};
-use crate::analysis::noise::{Curve, Kind};
+use crate::analysis::noise::{Kind, StabilisingTransform};
 use crate::parameter::{Parameter, Values};
 use crate::picture::Raster;
 
@@ -21,15 +21,17 @@ pub(super) const NOISE_KIND: Parameter = Parameter {
 
 fn examine(_: &Examination, findings: &mut Findings) -> Examined {
     // Even noise has a curve only to undo its clipping, which nobody who left the mode exact has asked for.
-    let law = findings
+    let level_function = findings
         .noise
         .as_ref()
-        .map(|noise| &noise.law)
-        .filter(|law| law.kind != Kind::Even || findings.restores);
-    Ok(law.filter(|law| !law.curve.is_straight()).map(|law| Arc::new(law.curve.clone()) as _))
+        .map(|noise| &noise.level_function)
+        .filter(|level_function| level_function.kind != Kind::Even || findings.restores);
+    Ok(level_function
+        .filter(|level_function| !level_function.transform.is_identity())
+        .map(|level_function| Arc::new(level_function.transform.clone()) as _))
 }
 
-impl Stage for Curve {
+impl Stage for StabilisingTransform {
     fn prepare(&self, before: &dyn Raster, y: usize, columns: Range<usize>, out: &mut [f64]) {
         before.read_row(y, columns, out);
         self.forward(out);
@@ -37,6 +39,6 @@ impl Stage for Curve {
 
     fn finish(&self, _: &Values, solved: &dyn Raster, y: usize, columns: Range<usize>, out: &mut [f64]) {
         solved.read_row(y, columns, out);
-        self.back(out);
+        self.inverse(out);
     }
 }

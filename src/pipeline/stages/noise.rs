@@ -6,7 +6,7 @@ use super::evening::NOISE_KIND;
 use super::specks::SPECKS;
 use super::stage::{Entry, Examination, Examined, Findings, Phase, Suggestion};
 use super::texture::texture_share;
-use crate::analysis::noise::{Given, Kind, Noise};
+use crate::analysis::noise::{Kind, Noise, NoiseOverrides};
 use crate::parameter::{Parameter, Value, Values, listed};
 use crate::pipeline::source::Scale;
 use crate::problems::asked_for;
@@ -32,8 +32,8 @@ pub(crate) fn restores(values: &Values) -> bool {
 /// The stages' settings, with their defaults filled in.
 #[cfg(feature = "web")]
 pub(crate) fn decided(values: &Values) -> [(&'static str, Value); 3] {
-    let Given { specks, kind } =
-        Outlook::of(values).given.unwrap_or(Given { specks: Some(false), kind: Some(Kind::Even) });
+    let NoiseOverrides { specks, kind } =
+        Outlook::of(values).given.unwrap_or(NoiseOverrides { specks: Some(false), kind: Some(Kind::Even) });
     [
         (SPECKS.name, Value::Word(SPECKS.words[specks.map_or(0, |is_on| 2 - usize::from(is_on))])),
         (NOISE_KIND.name, Value::Word(NOISE_KIND.words[kind.map_or(0, |kind| 1 + kind as usize)])),
@@ -46,7 +46,7 @@ pub(crate) fn decided(values: &Values) -> [(&'static str, Value); 3] {
 pub(crate) struct Outlook {
     restores: bool,
     /// `None` if no stage needs the noise to be examined.
-    given: Option<Given>,
+    given: Option<NoiseOverrides>,
     /// Whether specks, and uneven noise, are left in only by default, and so deserve a warning.
     warns: [bool; 2],
 }
@@ -69,7 +69,7 @@ impl Outlook {
         let is_needed =
             restores || specks != Some(false) || kind != Some(Kind::Even) || texture_share(values) > 0.0;
         let warns = [&SPECKS, &NOISE_KIND].map(|setting| !restores && values.get(setting).is_none());
-        Self { restores, given: is_needed.then_some(Given { specks, kind }), warns }
+        Self { restores, given: is_needed.then_some(NoiseOverrides { specks, kind }), warns }
     }
 }
 
@@ -77,8 +77,9 @@ fn examine(examination: &Examination, findings: &mut Findings) -> Examined {
     let (Outlook { restores, given, warns: [of_specks, of_kind] }, input) =
         (Outlook::of(examination.values), examination.input);
     if of_specks || of_kind {
-        let (has_specks, law) = Noise::glance(input);
-        let uneven = Some(law.kind).filter(|_| of_kind && law.sigma > NOTICEABLE * input.contrast);
+        let (has_specks, level_function) = Noise::quick_estimate(input);
+        let uneven = Some(level_function.kind)
+            .filter(|_| of_kind && level_function.sigma > NOTICEABLE * input.contrast);
         findings.suggestions.extend(suggestion(has_specks && of_specks, uneven));
     }
     if let Some(given) = given {
@@ -109,7 +110,7 @@ fn suggestion(has_specks: bool, kind: Option<Kind>) -> Option<Suggestion> {
 }
 
 fn describe(
-    noise @ Noise { law, spectrum, .. }: &Noise,
+    noise @ Noise { level_function, spectrum, .. }: &Noise,
     Examination { source, input, .. }: &Examination,
 ) -> String {
     let sigma = noise.sigma();
@@ -124,7 +125,7 @@ fn describe(
         };
     let size = Value::Number(format!("{:.1e}", sigma / unit).parse().unwrap_or(sigma));
     let grain = if spectrum.is_coarse() { "coarse" } else { "fine" };
-    let what = match law.kind {
+    let what = match level_function.kind {
         Kind::Even => format!("{grain} noise of about {size} {units}"),
         Kind::Shot => format!("shot noise of about {size} {units}, which grows with the light"),
         Kind::Speckle => format!("speckle of about {size} {units}, which is in proportion to the signal"),

@@ -6,8 +6,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::stage::{Entry, Examination, Examined, Findings, Phase, Stage};
-use crate::analysis::noise::Plane;
-use crate::analysis::noise::specks::{REACH, Specks};
+use crate::analysis::noise::ChannelPatch;
+use crate::analysis::noise::specks::{HALO, Specks};
 use crate::parameter::Parameter;
 use crate::picture::Raster;
 
@@ -53,9 +53,11 @@ fn repair(
     let mut rows = vec![Vec::new(); height];
     team.bands(&mut rows, 1, |first, band| {
         for (strip, top) in band.chunks_mut(STRIP).zip((first..).step_by(STRIP)) {
-            let held = top.saturating_sub(REACH)..height.min(top + strip.len() + REACH);
+            let held = top.saturating_sub(HALO)..height.min(top + strip.len() + HALO);
             let inner = top - held.start..top - held.start + strip.len();
-            for (channel, plane) in Plane::read(input.pixels, held.clone(), 0..width).iter().enumerate() {
+            for (channel, plane) in
+                ChannelPatch::read(input.pixels, held.clone(), 0..width).iter().enumerate()
+            {
                 for (y, x, level) in specks.repairs(plane, inner.clone()) {
                     if !input.missing.is_some_and(|missing| missing.contains(held.start + y, x, channel)) {
                         strip[y - inner.start].push((channel as u8, x as u32, level));

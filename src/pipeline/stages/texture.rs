@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::noise::restores;
 use super::stage::{Entry, Examination, Examined, Findings, Phase, Stage};
 use crate::analysis::noise::Spectrum;
-use crate::kernels::wiener::{ALIGNMENT, CONTEXT, Wiener, mirrored};
+use crate::kernels::wiener::{ALIGNMENT, HALO, Wiener, mirrored};
 use crate::parameter::{Parameter, Values, between};
 use crate::picture::{Color, Raster, zeroed};
 use crate::run::Plan;
@@ -76,7 +76,7 @@ fn examine(
                 row.iter_mut().zip(&changed).for_each(|(out, &level)| *out += level as f32 / 2.0);
             }
         };
-        for y in rows.start - CONTEXT as isize..rows.end + CONTEXT as isize {
+        for y in rows.start - HALO as isize..rows.end + HALO as isize {
             for (picture, row) in [(input.pixels, &mut noisy), (pilot, &mut piloted)] {
                 picture.read_row(mirrored(y, height), 0..width, row);
                 row.iter_mut().for_each(|level| *level = (*level - middle) * (1.0 / unit));

@@ -84,7 +84,7 @@ fn median_filtered(levels: &[f64]) -> Vec<f64> {
 }
 
 fn kind(job: &Job<Picture>) -> Kind {
-    job.picture.findings.noise.as_ref().unwrap().law.kind
+    job.picture.findings.noise.as_ref().unwrap().level_function.kind
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn salt_and_pepper_is_restored_better_than_by_a_median() {
 fn shot_noise_is_fitted_with_its_offset_and_comes_back_without_bias() {
     let (frame, truth) = photons();
     let (before, job) = (levels(&frame), solved(frame, "mode=restore"));
-    let (photon, dark) = job.picture.findings.noise.as_ref().unwrap().law.photon.unwrap();
+    let (photon, dark) = job.picture.findings.noise.as_ref().unwrap().level_function.photon.unwrap();
     assert!(
         (257.0 * photon / 40.0 - 1.0).abs() < 0.1 && (257.0 * dark - 500.0).abs() < 10.0,
         "{photon}, {dark}"
@@ -136,7 +136,7 @@ fn speckle_is_told_from_shot_noise_and_keeps_its_mean() {
     let input = picture(WIDE, 1, speckled.map(|intensity| intensity as f32).collect());
     let amplitudes = |levels: &[f64]| levels.iter().map(|level| (level / 255.0).sqrt()).collect::<Vec<_>>();
     let (before, job) = (amplitudes(&levels(&input)), solved(input, "mode=restore"));
-    let looks = job.picture.findings.noise.as_ref().unwrap().law.looks.unwrap();
+    let looks = job.picture.findings.noise.as_ref().unwrap().level_function.looks.unwrap();
     assert!((looks - 2.0).abs() < 0.3, "{looks}");
     let (after, true_amplitudes) = (result(&job), truth.iter().map(|mean| mean.sqrt()).collect::<Vec<_>>());
     assert!(decibels(&before, &amplitudes(&after), &true_amplitudes) > 9.0);

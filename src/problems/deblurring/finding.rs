@@ -2,7 +2,7 @@
 
 use super::BLUR;
 use crate::analysis::Input;
-use crate::analysis::blur::{Found, LEAST_SIDE};
+use crate::analysis::blur::{BlurEstimate, MIN_SIDE};
 use crate::forms::{Blur, BlurKind};
 use crate::parameter::{Value, Values};
 use crate::problems::problem::Finding;
@@ -14,19 +14,19 @@ pub(super) fn find(values: &Values, input: Input) -> Option<Finding> {
     let finding = |value, note| Some(Finding { setting: (BLUR.name, value), note });
     let none = |reason: &str| finding(Value::Word("none"), format!("{reason}, so it is only denoised."));
     let (kind, size, words) = match input.blur() {
-        Found::TooSmall => {
+        BlurEstimate::TooSmall => {
             return none(&format!(
-                "The picture is too small to find a blur in, which takes {LEAST_SIDE} pixels each way"
+                "The picture is too small to find a blur in, which takes {MIN_SIDE} pixels each way"
             ));
         }
-        Found::Nothing => return none("No blur was found in the picture"),
-        Found::Gaussian { deviation } => {
+        BlurEstimate::Nothing => return none("No blur was found in the picture"),
+        BlurEstimate::Gaussian { deviation } => {
             (BlurKind::Gaussian, deviation, format!("a soft blur with a deviation of {deviation} pixels"))
         }
-        Found::Disc { radius } => {
+        BlurEstimate::Disc { radius } => {
             (BlurKind::Disc, radius, format!("a defocus blur with a radius of {radius} pixels"))
         }
-        Found::Motion { length, angle } => {
+        BlurEstimate::Motion { length, angle } => {
             (BlurKind::Motion { angle }, length, format!("a motion blur of {length} pixels at {angle}°"))
         }
     };

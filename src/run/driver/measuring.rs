@@ -13,7 +13,7 @@ impl Run {
             let certificate = layer.solver.state_mut().certify();
             layer.squared_error = certificate.squared_error;
             if self.iterations == 0 && !self.warm {
-                layer.start = layer.solver.state().cold_start(layer.squared_error);
+                layer.start = layer.solver.state().initial_error(layer.squared_error);
             }
             squared_error += layer.squared_error;
             promised = promised.zip(layer.promise(self.iterations)).map(|(sum, more)| sum + more);
@@ -64,7 +64,7 @@ impl Run {
         self.status = if sample.bound <= self.plan.tol {
             Some(Status::Converged)
         } else if sample.bound.is_infinite()
-            || self.layers.iter().any(|layer| layer.solver.state().has_blown_up())
+            || self.layers.iter().any(|layer| layer.solver.state().has_overflowed())
             || sample.bound > BLOW_UP * self.trace[0].bound.max(self.scale.magnitude)
         {
             Some(Status::Diverged)

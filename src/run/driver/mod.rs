@@ -203,7 +203,7 @@ impl Run {
     }
 
     fn spacing(&self, previous: Option<Sample>, latest: Sample) -> u32 {
-        let sparse = self.layers.iter().any(|layer| layer.solver.theory().is_built_for_speed());
+        let sparse = self.layers.iter().any(|layer| layer.solver.theory().prefers_sparse_measurements());
         schedule::spacing(previous, latest, self.plan.tol, sparse)
     }
 

@@ -158,7 +158,7 @@ fn a_faulty_gpu_costs_time_but_never_gives_a_wrong_answer() {
     for rubbish in [0.0, 3.0, -1e30, f32::NAN, f32::INFINITY] {
         let mut run = start(&picture, "lambda=20").unwrap();
         assert_eq!(run.gpu_obstacle(), None);
-        assert_eq!(run.duals().next().unwrap().penalty().smoothing, 0.1 / 20.0);
+        assert_eq!(run.duals().next().unwrap().regulariser().smoothing, 0.1 / 20.0);
         run.duals().for_each(|dual| _ = dual.workspace().record_for_gpu());
         run.record_passes(u32::MAX, false);
         assert!(run.note_gpu_gap(0.0) && run.status().is_none());

@@ -30,7 +30,7 @@ use wasm_bindgen::prelude::*;
 use bytes::OutsideBytes;
 use error::Error;
 use failure::Failure;
-use formats::transfer::{self, Upright};
+use formats::transfer::{self, DecodedPlane};
 use values::to_untyped;
 
 /// An open file.
@@ -70,7 +70,7 @@ impl Planes {
     }
 }
 
-fn packed(plane: Upright) -> Array {
+fn packed(plane: DecodedPlane) -> Array {
     let mut samples = JsValue::UNDEFINED;
     let label = transfer::pack(plane, |bytes| samples = Uint8Array::from(bytes).into());
     Array::of2(&to_untyped(&label), &samples)

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::compression::Compression;
 use super::extents::{Extent, Extents};
-use super::{Colors, Directory, Failure, File, Findings};
+use super::{Colors, Directory, File, MetadataCollector, ReadError};
 use crate::formats::tags::Dialect;
 use crate::formats::tiff_tags as tag;
 use crate::picture::metadata::{self, Storage};
@@ -40,8 +40,8 @@ impl Predictor {
         page: &Directory,
         compression: &Compression,
         numbers: NumberType,
-        findings: &mut Findings,
-    ) -> Result<Self, Failure> {
+        collector: &mut MetadataCollector,
+    ) -> Result<Self, ReadError> {
         let named = page.number(file, tag::PREDICTOR)?.unwrap_or(1);
         // The predictor belongs to LZW, Deflate and Zstandard. Beside others, the tag is left over from an earlier copy of
         // the file, and libtiff passes over it. Only tifffile applies it to PackBits.
@@ -49,7 +49,7 @@ impl Predictor {
             Compression::Lzw | Compression::Deflate | Compression::Zstandard => true,
             Compression::PackBits if named != 1 => {
                 let applies = page.text(file, tag::SOFTWARE)?.starts_with("tifffile");
-                findings.note(if applies {
+                collector.note(if applies {
                     "The file names a predictor beside PackBits. It was applied, as tifffile does."
                 } else {
                     "The file names a predictor beside PackBits. It was passed over, as libtiff does."
@@ -62,7 +62,7 @@ impl Predictor {
             1 => Ok(Self::None),
             2 => Ok(Self::Samples),
             3 if numbers.bits.is_multiple_of(8) => Ok(Self::Bytes),
-            other => Err(Failure::Unsupported(format!("predictor number {other}"))),
+            other => Err(ReadError::Unsupported(format!("predictor number {other}"))),
         }
     }
 }
@@ -96,23 +96,23 @@ impl Blocks {
         Part { size, band, slice, is_contiguous }: Part,
         numbers: NumberType,
         colors: &Colors,
-        findings: &mut Findings,
-    ) -> Result<Self, Failure> {
+        collector: &mut MetadataCollector,
+    ) -> Result<Self, ReadError> {
         let compression = Compression::read(file, page, numbers, colors)?;
-        let predictor = Predictor::read(file, page, &compression, numbers, findings)?;
+        let predictor = Predictor::read(file, page, &compression, numbers, collector)?;
         let planar = page.number(file, tag::PLANAR)? == Some(2);
         if planar && colors.is_ycbcr() {
-            return Err(Failure::Unsupported("planar YCbCr colour".into()));
+            return Err(ReadError::Unsupported("planar YCbCr colour".into()));
         }
         let block = block_size(file, page, size, if planar { 1 } else { colors.stored_bands })?;
         if planar
             && colors.stored_bands > 1
             && page.number(file, tag::VOLUME_DEPTH)?.is_some_and(|depth| depth > 1)
         {
-            return Err(Failure::Unsupported("a volume with planar colour".into()));
+            return Err(ReadError::Unsupported("a volume with planar colour".into()));
         }
         if numbers.bits == 24 && page.dialect.big_endian {
-            findings.note(
+            collector.note(
                 "The 24-bit samples were read as TIFF 6 says. If GDAL wrote them, their bytes are reversed.",
             );
         }
@@ -181,7 +181,7 @@ impl Blocks {
         &self,
         file: &mut File,
         mut store: impl FnMut(usize, usize, &[u64]),
-    ) -> Result<(), Failure> {
+    ) -> Result<(), ReadError> {
         let (size, block) = (self.size, self.block);
         let [across, down, planes] = self.counts;
         let row_bytes = ((block.width * block.bands) as u64 * self.numbers.bits as u64).div_ceil(8) as usize;
@@ -240,13 +240,13 @@ impl Blocks {
         extent: &Extent,
         row_bytes: usize,
         rows: Range<usize>,
-    ) -> Result<Vec<u8>, Failure> {
+    ) -> Result<Vec<u8>, ReadError> {
         let [skipped, needed] = [rows.start, rows.end].map(|rows| row_bytes as u64 * rows as u64);
         let stated = extent.length.or(extent.room);
         let stored = match self.compression {
             // Writers often get this length wrong, so a short one is believed only if other data follows.
             Compression::None if extent.room.is_some_and(|room| room < needed) && stated < Some(needed) => {
-                return Err(Failure::damaged("a block of pixels is too short"));
+                return Err(ReadError::damaged("a block of pixels is too short"));
             }
             Compression::None => needed - skipped,
             _ => stated.unwrap_or(file.length.saturating_sub(extent.offset)),
@@ -257,7 +257,7 @@ impl Blocks {
             packed.iter_mut().for_each(|byte| *byte = byte.reverse_bits());
         }
         match self.compression.expand(packed, self.block, row_bytes, rows.len()) {
-            Err(Failure::Damaged(_)) if stated.is_none() => Err(Failure::Truncated),
+            Err(ReadError::Damaged(_)) if stated.is_none() => Err(ReadError::Truncated),
             result => result,
         }
     }
@@ -297,15 +297,15 @@ impl Blocks {
 }
 
 /// What one uncompressed picture takes, given its width, height, bands and bits.
-pub(super) fn plain_bytes(file: &mut File, page: &Directory, sides: &[u64]) -> Result<u64, Failure> {
+pub(super) fn plain_bytes(file: &mut File, page: &Directory, sides: &[u64]) -> Result<u64, ReadError> {
     let (along, apart) =
         if page.number(file, tag::PLANAR)? == Some(2) { (1, sides[2]) } else { (sides[2], 1) };
     let row = sides[0].saturating_mul(along).saturating_mul(sides[3]).div_ceil(8);
     Ok(row.saturating_mul(sides[1]).saturating_mul(apart))
 }
 
-fn block_size(file: &mut File, page: &Directory, size: Size, bands: usize) -> Result<Size, Failure> {
-    let mut side = |tag, whole: usize| -> Result<usize, Failure> {
+fn block_size(file: &mut File, page: &Directory, size: Size, bands: usize) -> Result<Size, ReadError> {
+    let mut side = |tag, whole: usize| -> Result<usize, ReadError> {
         Ok(page.number(file, tag)?.map_or(whole, |side| usize::try_from(side).unwrap_or(usize::MAX)))
     };
     let strip = side(tag::ROWS_PER_STRIP, size.height)?.min(size.height);
@@ -314,7 +314,7 @@ fn block_size(file: &mut File, page: &Directory, size: Size, bands: usize) -> Re
     // Tiles may overhang the picture, but not so far that a small picture takes unbounded work.
     let fits = |side: usize, whole: usize| (1..=whole.saturating_add(4096)).contains(&side);
     if !fits(block.width, size.width) || !fits(block.height, size.height) {
-        return Err(Failure::damaged("its strips or tiles have an impossible size"));
+        return Err(ReadError::damaged("its strips or tiles have an impossible size"));
     }
     block.samples()?;
     Ok(block)

@@ -1,7 +1,7 @@
 //! What a TIFF's bands mean, and their conversion to grey or RGB with plain alpha.
 
 use super::pages::Series;
-use super::{Directory, Failure, File, Findings};
+use super::{Directory, File, MetadataCollector, ReadError};
 use crate::Error;
 use crate::formats::decode::cmyk;
 use crate::formats::tiff_tags::extra_sample::{ALPHA, PREMULTIPLIED_ALPHA};
@@ -46,7 +46,7 @@ impl Colors {
         page: &Directory,
         numbers: NumberType,
         series: Series,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self, ReadError> {
         let stored_bands = page.number(file, SAMPLES_PER_PIXEL)?.unwrap_or(1).min(u16::MAX.into()) as usize;
         let likely = if stored_bands < 3 { BLACK_IS_ZERO } else { RGB };
         let mut photometric = page.number(file, PHOTOMETRIC)?.unwrap_or(likely);
@@ -54,15 +54,15 @@ impl Colors {
             WHITE_IS_ZERO | BLACK_IS_ZERO | PALETTE | MASK => 1,
             RGB | YCBCR => 3,
             CMYK => check_inks(file, page, numbers, stored_bands).map(|()| 4)?,
-            8..=10 => return Err(Failure::Unsupported("Lab colour".into())),
-            LOG_L | LOG_LUV => return Err(Failure::Unsupported("LogLuv colour".into())),
-            other => return Err(Failure::Unsupported(format!("colour space number {other}"))),
+            8..=10 => return Err(ReadError::Unsupported("Lab colour".into())),
+            LOG_L | LOG_LUV => return Err(ReadError::Unsupported("LogLuv colour".into())),
+            other => return Err(ReadError::Unsupported(format!("colour space number {other}"))),
         };
         if stored_bands < channels {
-            return Err(Failure::damaged("it has too few channels for its colour space"));
+            return Err(ReadError::damaged("it has too few channels for its colour space"));
         }
         if photometric == YCBCR && stored_bands > channels {
-            return Err(Failure::Unsupported("YCbCr colour with further channels".into()));
+            return Err(ReadError::Unsupported("YCbCr colour with further channels".into()));
         }
         // Some writers leave RGBA undeclared.
         let undeclared = (photometric == RGB && stored_bands == 4).then_some(ALPHA);
@@ -71,7 +71,7 @@ impl Colors {
         let alpha =
             extra.filter(|&kind| stored_bands > channels && matches!(kind, ALPHA | PREMULTIPLIED_ALPHA));
         if alpha == Some(PREMULTIPLIED_ALPHA) && (numbers.is_offset() || photometric == PALETTE) {
-            return Err(Failure::Unsupported("premultiplied alpha on signed samples or a palette".into()));
+            return Err(ReadError::Unsupported("premultiplied alpha on signed samples or a palette".into()));
         }
         let mut palette =
             if photometric == PALETTE { read_palette(file, page, numbers)? } else { Vec::new() };
@@ -143,7 +143,7 @@ impl Colors {
         numbers: NumberType,
         size: &mut Size,
         samples: &mut Vec<T>,
-        findings: &mut Findings,
+        collector: &mut MetadataCollector,
     ) {
         if self.alpha.is_some() && numbers.is_offset() {
             // Signed alpha is clear at zero, and not at its least number.
@@ -153,7 +153,7 @@ impl Colors {
                 *alpha = T::from_level(255.0 * (alpha.level() - zero) / (255.0 - zero));
             }
             if negative {
-                findings.note("Alpha below zero was set to zero.");
+                collector.note("Alpha below zero was set to zero.");
             }
         }
         if self.alpha == Some(PREMULTIPLIED_ALPHA) {
@@ -164,21 +164,21 @@ impl Colors {
                     color.iter_mut().for_each(|sample| *sample = T::from_level(sample.level() / opacity));
                 }
             }
-            findings.note("Premultiplied alpha was converted to plain alpha.");
+            collector.note("Premultiplied alpha was converted to plain alpha.");
         }
-        findings.metadata.white_is_zero = self.photometric == WHITE_IS_ZERO;
+        collector.metadata.white_is_zero = self.photometric == WHITE_IS_ZERO;
         if self.photometric == CMYK {
-            cmyk::to_rgb(size, samples, findings);
+            cmyk::to_rgb(size, samples, collector);
         }
         if self.stored_bands > self.bands() && !self.keeps_numbers() {
             let (stored, used) = (self.stored_bands, self.bands());
-            findings
+            collector
                 .note(&format!("The file has {stored} channels. Those after channel {used} are left out."));
         }
     }
 }
 
-fn check_inks(file: &mut File, page: &Directory, numbers: NumberType, bands: usize) -> Result<(), Failure> {
+fn check_inks(file: &mut File, page: &Directory, numbers: NumberType, bands: usize) -> Result<(), ReadError> {
     // A range that is given in bytes cannot end beyond 255, whatever the depth.
     let is_whole = |range: &[u64]| range == [0, numbers.full_scale()] || range == [0, 255];
     let refused = if bands < 4 || page.number(file, INK_SET)?.is_some_and(|set| set != 1) {
@@ -190,7 +190,7 @@ fn check_inks(file: &mut File, page: &Directory, numbers: NumberType, bands: usi
     } else {
         return Ok(());
     };
-    Err(Failure::Unsupported(refused.into()))
+    Err(ReadError::Unsupported(refused.into()))
 }
 
 /// Whether the colours change gradually with the number, but for a mark at each end.
@@ -202,11 +202,11 @@ fn is_ramp(palette: &[[u16; 3]], numbers: NumberType) -> bool {
     matches!(numbers.bits, 8 | 16) && jumps.count() <= 2
 }
 
-fn read_palette(file: &mut File, page: &Directory, numbers: NumberType) -> Result<Vec<[u16; 3]>, Failure> {
+fn read_palette(file: &mut File, page: &Directory, numbers: NumberType) -> Result<Vec<[u16; 3]>, ReadError> {
     let map = page.numbers(file, COLOR_MAP)?;
     let count = map.len() / 3;
     if numbers.depth() >= Depth::Float || (count as u64) <= numbers.full_scale() {
-        return Err(Failure::damaged("its palette is too short"));
+        return Err(ReadError::damaged("its palette is too short"));
     }
     // Some old writers store 8-bit colours as they are.
     let gain = if map.iter().all(|&value| value < 256) { 257 } else { 1 };

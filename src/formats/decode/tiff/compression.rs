@@ -7,7 +7,7 @@ use ruzstd::decoding::StreamingDecoder;
 use weezl::{BitOrder, LzwStatus};
 
 use super::fax::{self, Coding};
-use super::{Colors, Directory, Failure, File};
+use super::{Colors, Directory, File, ReadError};
 use crate::Error;
 use crate::formats::decode::jpeg;
 use crate::formats::tiff_tags::{COMPRESSION, GROUP_3_OPTIONS, JPEG_TABLES};
@@ -33,7 +33,7 @@ impl Compression {
         page: &Directory,
         numbers: NumberType,
         colors: &Colors,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self, ReadError> {
         let is_ycbcr = colors.is_ycbcr();
         let name = match page.number(file, COMPRESSION)?.unwrap_or(1) {
             7 if numbers.bits == 8 => {
@@ -42,7 +42,7 @@ impl Compression {
             7 => "deep JPEG",
             6 => "old-style JPEG",
             _ if is_ycbcr => {
-                return Err(Failure::Unsupported("YCbCr colour without JPEG compression".into()));
+                return Err(ReadError::Unsupported("YCbCr colour without JPEG compression".into()));
             }
             1 => return Ok(Self::None),
             5 => return Ok(Self::Lzw),
@@ -50,7 +50,7 @@ impl Compression {
             32773 => return Ok(Self::PackBits),
             34926 | 50000 => return Ok(Self::Zstandard),
             2..=4 if numbers.bits != 1 || colors.stored_bands != 1 => {
-                return Err(Failure::Unsupported("fax compression on more than one bit a pixel".into()));
+                return Err(ReadError::Unsupported("fax compression on more than one bit a pixel".into()));
             }
             2 => return Ok(Self::Fax(Coding::Huffman)),
             3 => {
@@ -70,9 +70,9 @@ impl Compression {
             22610 | 34934 => "JPEG XR",
             34927 | 50001 => "WebP",
             50002 | 52546 => "JPEG XL",
-            other => return Err(Failure::Unsupported(format!("compression number {other}"))),
+            other => return Err(ReadError::Unsupported(format!("compression number {other}"))),
         };
-        Err(Failure::Unsupported(format!("{name} compression")))
+        Err(ReadError::Unsupported(format!("{name} compression")))
     }
 
     /// Returns at least the first `rows` rows of a block of this size.
@@ -82,12 +82,13 @@ impl Compression {
         block: Size,
         row_bytes: usize,
         rows: usize,
-    ) -> Result<Vec<u8>, Failure> {
+    ) -> Result<Vec<u8>, ReadError> {
         let length = row_bytes.checked_mul(rows).ok_or(Error::OutOfMemory)?;
         let overhang = row_bytes as u64 * (block.height - rows) as u64;
-        let fill = |expand: &Expand| -> Result<_, Failure> {
+        let fill = |expand: &Expand| -> Result<_, ReadError> {
             let mut bytes = zeroed(length)?;
-            expand(&packed, &mut bytes).ok_or_else(|| Failure::damaged("its compressed data is corrupt"))?;
+            expand(&packed, &mut bytes)
+                .ok_or_else(|| ReadError::damaged("its compressed data is corrupt"))?;
             Ok(bytes)
         };
         let bytes = match self {
@@ -99,7 +100,11 @@ impl Compression {
             Self::Fax(coding) => fill(&|packed, out| fax::expand(*coding, block.width, packed, out))?,
             Self::Jpeg { tables, is_ycbcr } => jpeg::read_embedded(tables, &packed, block, *is_ycbcr)?,
         };
-        if bytes.len() < length { Err(Failure::damaged("a block of pixels is too short")) } else { Ok(bytes) }
+        if bytes.len() < length {
+            Err(ReadError::damaged("a block of pixels is too short"))
+        } else {
+            Ok(bytes)
+        }
     }
 }
 

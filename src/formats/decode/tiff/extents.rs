@@ -1,6 +1,6 @@
 //! Where a TIFF's strips or tiles are in the file.
 
-use super::{Directory, Failure, File};
+use super::{Directory, File, ReadError};
 use crate::Error;
 use crate::formats::tiff_tags as tag;
 
@@ -21,13 +21,13 @@ pub(super) struct Extent {
 }
 
 impl Extents {
-    pub(super) fn read(file: &mut File, page: &Directory, blocks: usize) -> Result<Self, Failure> {
+    pub(super) fn read(file: &mut File, page: &Directory, blocks: usize) -> Result<Self, ReadError> {
         let either = |tile, strip| if page.has(tile) { tile } else { strip };
         let offsets = page.numbers(file, either(tag::TILE_OFFSETS, tag::STRIP_OFFSETS))?;
         let mut lengths = page.numbers(file, either(tag::TILE_BYTES, tag::STRIP_BYTES))?;
         let is_lost = |index: usize| offsets[index] == 0 && lengths.get(index) != Some(&0);
         if offsets.len() < blocks || (0..blocks).any(is_lost) {
-            return Err(Failure::damaged("it does not say where all its pixels are"));
+            return Err(ReadError::damaged("it does not say where all its pixels are"));
         }
         // Writers that cannot seek back leave all the lengths at zero.
         if lengths.iter().all(|&length| length == 0) {

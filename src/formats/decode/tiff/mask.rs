@@ -1,6 +1,6 @@
 //! Which of a TIFF's pixels hold data.
 
-use super::{Blocks, Colors, Directory, Failure, File, Findings, Part, number_type};
+use super::{Blocks, Colors, Directory, File, MetadataCollector, Part, ReadError, number_type};
 use crate::Error;
 use crate::formats::orientation::Orientation;
 use crate::formats::tiff_tags::SAMPLES_PER_PIXEL;
@@ -25,11 +25,11 @@ impl Validity {
         file: &mut File,
         mask: &Directory,
         size: Size,
-        findings: &mut Findings,
-    ) -> Result<Option<Self>, Failure> {
-        match Self::read_or_refuse(file, mask, size, findings) {
-            Err(Failure::Unsupported(feature)) => {
-                findings.note(&format!(
+        collector: &mut MetadataCollector,
+    ) -> Result<Option<Self>, ReadError> {
+        match Self::read_or_refuse(file, mask, size, collector) {
+            Err(ReadError::Unsupported(feature)) => {
+                collector.note(&format!(
                     "The file's mask uses {feature}, which is not supported, so it is left out."
                 ));
                 Ok(None)
@@ -42,14 +42,14 @@ impl Validity {
         file: &mut File,
         mask: &Directory,
         size: Size,
-        findings: &mut Findings,
-    ) -> Result<Self, Failure> {
+        collector: &mut MetadataCollector,
+    ) -> Result<Self, ReadError> {
         if mask.number(file, SAMPLES_PER_PIXEL)?.is_some_and(|bands| bands != 1) {
-            return Err(Failure::Unsupported("several channels".into()));
+            return Err(ReadError::Unsupported("several channels".into()));
         }
         let (mut validity, numbers) = (Self::filled(size, false)?, number_type::read(file, mask)?);
         let part = Part { size: validity.size, band: 0, slice: 0, is_contiguous: false };
-        let blocks = Blocks::read(file, mask, part, numbers, &Colors::MASK, findings)?;
+        let blocks = Blocks::read(file, mask, part, numbers, &Colors::MASK, collector)?;
         blocks.for_each_run(file, |start, _, values| {
             validity.bytes[start..]
                 .iter_mut()

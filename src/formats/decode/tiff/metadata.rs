@@ -1,7 +1,7 @@
 //! What a TIFF's tags say besides how its pixels are stored.
 
 use super::pages::{Page, Series};
-use super::{Directory, File, Findings};
+use super::{Directory, File, MetadataCollector};
 use crate::formats::orientation::Orientation;
 use crate::formats::records::{Class, DAMAGED, exif, imagej, measures};
 use crate::formats::tags::Dialect;
@@ -10,15 +10,20 @@ use crate::picture::Format;
 use crate::picture::metadata::{CENTIMETRES_PER_INCH, RecordKind, is_density};
 
 /// What every plane of a page has.
-pub(super) fn read_layout(file: &mut File, page: &Directory, series: Series, findings: &mut Findings) {
-    findings.metadata.format = Some(Format::Tiff);
-    findings.metadata.storage.big_endian = page.dialect.big_endian;
+pub(super) fn read_layout(
+    file: &mut File,
+    page: &Directory,
+    series: Series,
+    collector: &mut MetadataCollector,
+) {
+    collector.metadata.format = Some(Format::Tiff);
+    collector.metadata.storage.big_endian = page.dialect.big_endian;
     let orientation = Orientation(page.number(file, tag::ORIENTATION).ok().flatten().unwrap_or(1));
     if !series.leaves_orientation {
-        findings.orientation = orientation;
+        collector.orientation = orientation;
     } else if matches!(orientation.0, 2..=8) {
-        findings.leaves_orientation = true;
-        findings
+        collector.leaves_orientation = true;
+        collector
             .note("The file's orientation stays a tag, as its other metadata counts on the pixels' order.");
     }
 
@@ -26,11 +31,11 @@ pub(super) fn read_layout(file: &mut File, page: &Directory, series: Series, fin
         [tag::X_RESOLUTION, tag::Y_RESOLUTION].map(|tag| page.real(file, tag).ok().flatten().unwrap_or(0.0));
     let resolution_unit = page.number(file, tag::RESOLUTION_UNIT).ok().flatten().unwrap_or(unit::INCH);
     match resolution_unit {
-        unit::INCH => findings.metadata.set_resolution(density, 1.0),
-        unit::CENTIMETRE => findings.metadata.set_resolution(density, CENTIMETRES_PER_INCH),
+        unit::INCH => collector.metadata.set_resolution(density, 1.0),
+        unit::CENTIMETRE => collector.metadata.set_resolution(density, CENTIMETRES_PER_INCH),
         _ => {}
     }
-    findings.metadata.density = is_density(density).then_some((density, resolution_unit as u16));
+    collector.metadata.density = is_density(density).then_some((density, resolution_unit as u16));
 }
 
 /// What goes with a page's first plane. Of a directory's later slices, only the colours are asked for.
@@ -39,21 +44,21 @@ pub(super) fn read_records(
     directory: &Directory,
     (Page { mut room, .. }, series): (Page, Series),
     (is_first_slice, has_false_colors): (bool, bool),
-    findings: &mut Findings,
+    collector: &mut MetadataCollector,
 ) {
-    let mut whole = |tag, findings: &mut Findings| {
+    let mut whole = |tag, collector: &mut MetadataCollector| {
         let bytes = directory.bytes_within(file, tag, &mut room);
-        findings.unless_damaged(bytes.ok_or(())).unwrap_or_default()
+        collector.unless_damaged(bytes.ok_or(())).unwrap_or_default()
     };
-    findings.metadata.profile = Some(whole(tag::ICC_PROFILE, findings)).filter(|bytes| !bytes.is_empty());
+    collector.metadata.profile = Some(whole(tag::ICC_PROFILE, collector)).filter(|bytes| !bytes.is_empty());
     if is_first_slice {
         for (kind, tag) in [
             (RecordKind::Xmp, tag::XMP),
             (RecordKind::Iptc, tag::IPTC),
             (RecordKind::Photoshop, tag::PHOTOSHOP),
         ] {
-            let bytes = whole(tag, findings);
-            findings.record(kind, bytes);
+            let bytes = whole(tag, collector);
+            collector.record(kind, bytes);
         }
     }
 
@@ -77,10 +82,10 @@ pub(super) fn read_records(
     }
     for (name, applies) in [(DAMAGED, !is_whole), ("a maker's or a program's own tags", has_private_tags)] {
         if applies {
-            findings.lose(name);
+            collector.lose(name);
         }
     }
     if !tags.is_empty() {
-        findings.record(RecordKind::Tags, tags.as_file(Dialect::classic(directory.dialect.big_endian)));
+        collector.record(RecordKind::Tags, tags.as_file(Dialect::classic(directory.dialect.big_endian)));
     }
 }

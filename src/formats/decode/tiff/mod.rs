@@ -12,10 +12,10 @@ mod no_data;
 mod number_type;
 mod pages;
 
+use super::collector::MetadataCollector;
 use super::directory::Directory;
-use super::findings::Findings;
 use super::planes::Place;
-use super::{Failure, File, numbers};
+use super::{File, ReadError, numbers};
 use crate::picture::number_type::NumberType;
 use crate::picture::samples::{Samples, Size, at_any_depth};
 use blocks::{Blocks, Part};
@@ -31,12 +31,12 @@ impl Pages {
         &mut self,
         file: &mut File,
         place: Place,
-        findings: &mut Findings,
-    ) -> Result<(Size, Samples), Failure> {
+        collector: &mut MetadataCollector,
+    ) -> Result<(Size, Samples), ReadError> {
         let page = self.pages[place.page as usize];
         let directory = Directory::at(file, self.dialect, page.offset)?;
         let (width, height) = pages::sides(file, &directory)?;
-        let mut size = file.admit(width, height, 1)?;
+        let mut size = file.checked_size(width, height, 1)?;
         let numbers = number_type::read(file, &directory)?;
         let all = Colors::read(file, &directory, numbers, self.series)?;
         let band = usize::from(place.band);
@@ -45,32 +45,32 @@ impl Pages {
         let colors = if further.is_some() { all.of_further_band() } else { all };
         size.bands = colors.bands();
         let part = Part { size, band, slice: place.slice as usize, is_contiguous: page.is_contiguous };
-        let blocks = Blocks::read(file, &directory, part, numbers, &colors, findings)?;
-        findings.metadata.storage = blocks.storage();
-        findings.metadata.storage.bands_follow = bands_follow;
-        findings.metadata.storage.extra_sample = further.map_or(0, |(_, extra)| extra as u16);
+        let blocks = Blocks::read(file, &directory, part, numbers, &colors, collector)?;
+        collector.metadata.storage = blocks.storage();
+        collector.metadata.storage.bands_follow = bands_follow;
+        collector.metadata.storage.extra_sample = further.map_or(0, |(_, extra)| extra as u16);
 
         // As in GDAL, blocks that a sparse file leaves out hold the no-data value, or else zero.
-        let no_data = no_data::read(file, &directory, blocks.is_sparse(), findings)?;
+        let no_data = no_data::read(file, &directory, blocks.is_sparse(), collector)?;
         let hole = no_data.and_then(|number| numbers.sample_of(number));
         if blocks.is_sparse() && hole.is_none() && page.mask.is_none() {
-            findings.note("The file leaves out some blocks of pixels. They are read as 0.");
+            collector.note("The file leaves out some blocks of pixels. They are read as 0.");
         }
         let mut samples = if further.is_some() && blocks.is_costly_to_split() {
-            self.held_band(file, place, blocks, numbers, hole, findings)?
+            self.held_band(file, place, blocks, numbers, hole, collector)?
         } else {
-            read_samples(file, &blocks, numbers, hole, findings)?
+            read_samples(file, &blocks, numbers, hole, collector)?
         };
 
-        metadata::read_layout(file, &directory, self.series, findings);
+        metadata::read_layout(file, &directory, self.series, collector);
         if band == 0 {
             let wanted = (place.slice == 0, colors.has_false_colors);
-            metadata::read_records(file, &directory, (page, self.series), wanted, findings);
+            metadata::read_records(file, &directory, (page, self.series), wanted, collector);
         }
         let mask = page.mask.map(|offset| Directory::at(file, self.dialect, offset)).transpose()?;
-        let mut validity = mask.map_or(Ok(None), |mask| Validity::read(file, &mask, size, findings))?;
+        let mut validity = mask.map_or(Ok(None), |mask| Validity::read(file, &mask, size, collector))?;
         if colors.keeps_numbers() {
-            (findings.metadata.numbers, findings.metadata.no_data) = (Some(numbers), no_data);
+            (collector.metadata.numbers, collector.metadata.no_data) = (Some(numbers), no_data);
         } else {
             // No colour stands for the no-data value once it is converted, so its pixels are masked.
             if let Some(level) = no_data.and_then(|number| numbers.level_of(number)) {
@@ -78,13 +78,13 @@ impl Pages {
                 known.mask_pixels_at(level, &samples, size.bands, colors.channels);
                 validity = Some(known);
             }
-            findings.metadata.changes.recolored = true;
+            collector.metadata.changes.recolored = true;
         }
-        findings.metadata.mask =
-            validity.map(|validity| validity.upright(findings.orientation)).transpose()?;
+        collector.metadata.mask =
+            validity.map(|validity| validity.upright(collector.orientation)).transpose()?;
 
         samples = colors.look_up(&mut size, samples)?;
-        at_any_depth!(&mut samples, samples => colors.convert(numbers, &mut size, samples, findings));
+        at_any_depth!(&mut samples, samples => colors.convert(numbers, &mut size, samples, collector));
         Ok((size, samples))
     }
 
@@ -95,8 +95,8 @@ impl Pages {
         mut blocks: Blocks,
         numbers: NumberType,
         hole: Option<f64>,
-        findings: &mut Findings,
-    ) -> Result<Samples, Failure> {
+        collector: &mut MetadataCollector,
+    ) -> Result<Samples, ReadError> {
         let mut samples = Samples::zeroed(numbers.depth(), blocks.size())?;
         let holds = |(first, bands, _): &(Place, usize, Samples)| {
             (first.page, first.slice) == (place.page, place.slice)
@@ -109,7 +109,7 @@ impl Pages {
                 self.held.insert((
                     place,
                     blocks.size().bands,
-                    read_samples(file, &blocks, numbers, hole, findings)?,
+                    read_samples(file, &blocks, numbers, hole, collector)?,
                 ))
             }
         };
@@ -130,8 +130,8 @@ fn read_samples(
     blocks: &Blocks,
     numbers: NumberType,
     hole: Option<f64>,
-    findings: &mut Findings,
-) -> Result<Samples, Failure> {
+    collector: &mut MetadataCollector,
+) -> Result<Samples, ReadError> {
     let mut samples = Samples::zeroed(numbers.depth(), blocks.size())?;
     if blocks.is_sparse() {
         numbers::fill(&mut samples, hole.or(numbers.sample_of(0.0)).unwrap_or_default());
@@ -141,7 +141,7 @@ fn read_samples(
         rounded |= numbers::store(numbers, values, &mut samples, start, step);
     })?;
     if rounded {
-        findings.note_rounding(numbers);
+        collector.note_rounding(numbers);
     }
     Ok(samples)
 }

@@ -1,6 +1,6 @@
 //! GDAL's no-data tag, which holds a number as text.
 
-use super::{Directory, Failure, File, Findings};
+use super::{Directory, File, MetadataCollector, ReadError};
 use crate::formats::tiff_tags::GDAL_NO_DATA;
 
 /// Enough for the greatest 64-bit float, written out in full.
@@ -10,8 +10,8 @@ pub(super) fn read(
     file: &mut File,
     page: &Directory,
     is_sparse: bool,
-    findings: &mut Findings,
-) -> Result<Option<f64>, Failure> {
+    collector: &mut MetadataCollector,
+) -> Result<Option<f64>, ReadError> {
     // The pixels that a sparse file leaves out are this number.
     if is_sparse {
         page.check_whole(file, GDAL_NO_DATA)?;
@@ -19,7 +19,7 @@ pub(super) fn read(
     let text = page.text(file, GDAL_NO_DATA)?;
     let number = parse(&text);
     if number.is_none() && !text.trim().is_empty() {
-        findings.note("The file's no-data tag is not a number, and is left out.");
+        collector.note("The file's no-data tag is not a number, and is left out.");
     }
     Ok(number)
 }

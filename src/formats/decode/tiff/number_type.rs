@@ -1,19 +1,19 @@
 //! The type of a TIFF's numbers.
 
-use super::{Directory, Failure, File};
+use super::{Directory, File, ReadError};
 use crate::formats::tiff_tags::sample_format::{
     COMPLEX_FLOAT, COMPLEX_SIGNED, FLOAT, SIGNED, UNDEFINED, UNSIGNED,
 };
 use crate::formats::tiff_tags::{BITS_PER_SAMPLE, SAMPLE_FORMAT, SAMPLES_PER_PIXEL};
 use crate::picture::number_type::{Kind, NumberType};
 
-pub(super) fn read(file: &mut File, page: &Directory) -> Result<NumberType, Failure> {
+pub(super) fn read(file: &mut File, page: &Directory) -> Result<NumberType, ReadError> {
     // Some writers give more values than there are channels.
     let bands = page.number(file, SAMPLES_PER_PIXEL)?.unwrap_or(1).clamp(1, u16::MAX.into()) as usize;
     let mut common = |tag, what| match page.first_numbers(file, tag, bands)?[..] {
         [] => Ok(1),
         [first, ref rest @ ..] if rest.iter().all(|&other| other == first) => Ok(first),
-        _ => Err(Failure::Unsupported(format!("channels of different {what}"))),
+        _ => Err(ReadError::Unsupported(format!("channels of different {what}"))),
     };
     let (bits, format) = (common(BITS_PER_SAMPLE, "depths")?, common(SAMPLE_FORMAT, "types")?);
     let known = |kind| Ok(NumberType { kind, bits: bits as usize });
@@ -26,5 +26,5 @@ pub(super) fn read(file: &mut File, page: &Directory) -> Result<NumberType, Fail
         (COMPLEX_SIGNED | COMPLEX_FLOAT, _) => "complex samples".into(),
         _ => format!("sample format number {format}"),
     };
-    Err(Failure::Unsupported(refused))
+    Err(ReadError::Unsupported(refused))
 }

@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Colors, Directory, Failure, File, Findings, number_type};
-use crate::formats::decode::planes::{Place, admit_planes};
+use super::{Colors, Directory, File, MetadataCollector, ReadError, number_type};
+use crate::formats::decode::planes::{Place, check_plane_count};
 use crate::formats::decode::signature::{CAMERA_RAW, unsupported};
 use crate::formats::records::shaped::Shape;
 use crate::formats::records::{imagej, ome};
@@ -12,7 +12,7 @@ use crate::formats::tiff_tags::{self as tag, photometric, subfile};
 use crate::picture::samples::Samples;
 
 /// No more of the directories below the first are looked at.
-const MOST_SUBDIRECTORIES: usize = 64;
+const MAX_SUBDIRECTORIES: usize = 64;
 /// What any page may spend on metadata that it shares with others, such as a profile.
 const SHARED_METADATA: u64 = 1 << 17;
 
@@ -57,16 +57,16 @@ enum Role {
 impl Pages {
     pub(in super::super) fn find(
         file: &mut File,
-        findings: &mut Findings,
-    ) -> Result<(Self, Vec<Place>), Failure> {
+        collector: &mut MetadataCollector,
+    ) -> Result<(Self, Vec<Place>), ReadError> {
         let first = Directory::first(file)?;
         if is_camera_raw(file, &first)? {
             return Err(unsupported(CAMERA_RAW).into());
         }
         let dialect = first.dialect;
-        let (pages, is_whole) = follow_chain(file, first, findings)?;
+        let (pages, is_whole) = follow_chain(file, first, collector)?;
         let mut found = Self { dialect, pages, series: Series::default(), held: None };
-        let places = found.list_planes(file, is_whole, findings)?;
+        let places = found.list_planes(file, is_whole, collector)?;
         Ok((found, places))
     }
 
@@ -74,8 +74,8 @@ impl Pages {
         &mut self,
         file: &mut File,
         is_whole: bool,
-        findings: &mut Findings,
-    ) -> Result<Vec<Place>, Failure> {
+        collector: &mut MetadataCollector,
+    ) -> Result<Vec<Place>, ReadError> {
         let first = Directory::at(file, self.dialect, self.pages[0].offset)?;
         let description = first.long_text(file, tag::DESCRIPTION);
         let (is_imagej, is_ome) = (imagej::wrote(&description), ome::wrote(&description));
@@ -94,7 +94,7 @@ impl Pages {
         let mut cycle = if is_imagej { imagej::channels(&description) } else { (1, 1) };
         for index in 0..self.pages.len() {
             let directory = Directory::at(file, self.dialect, self.pages[index].offset)?;
-            let look = Look::of(file, &directory, self.series, self.pages[index].room);
+            let look = PageLayout::of(file, &directory, self.series, self.pages[index].room);
             let mut promised =
                 if self.pages.len() == 1 { images.max(metamorph_planes(&directory)) } else { 1 };
             if let Some(shape) = Shape::read(&directory.text(file, tag::DESCRIPTION)?) {
@@ -104,8 +104,8 @@ impl Pages {
             }
             self.pages[index].is_contiguous = promised > 1;
             let next = self.pages.get(index + 1).map(|page| page.offset);
-            let slices = count_slices(file, &directory, &look, promised as u64, next, findings)?;
-            admit_planes(places.len(), slices.saturating_mul(look.planes.len() as u64))?;
+            let slices = count_slices(file, &directory, &look, promised as u64, next, collector)?;
+            check_plane_count(places.len(), slices.saturating_mul(look.planes.len() as u64))?;
             for slice in 0..slices as u32 {
                 let in_cycle = if covered.contains(&pictures) {
                     (pictures - covered.start) / cycle.0 % cycle.1
@@ -124,7 +124,7 @@ impl Pages {
         let axes = ["channels", "slices", "frames"].map(|axis| imagej::count(&description, axis));
         let is_counted = [1, pictures].contains(&axes.into_iter().fold(1, usize::saturating_mul));
         if is_imagej && images > 1 && (images != pictures || !is_counted) {
-            findings.note(
+            collector.note(
                 "ImageJ's description does not fit the file's pages, so they are taken as a plain stack.",
             );
             self.series.recount = Some(pictures);
@@ -137,8 +137,8 @@ impl Pages {
 fn follow_chain(
     file: &mut File,
     first: Directory,
-    findings: &mut Findings,
-) -> Result<(Vec<Page>, bool), Failure> {
+    collector: &mut MetadataCollector,
+) -> Result<(Vec<Page>, bool), ReadError> {
     let (dialect, start) = (first.dialect, first.offset);
     let page = |offset, room| Page { offset, mask: None, room, is_contiguous: false };
     let (mut pages, mut seen, mut next) = (Vec::<Page>::new(), BTreeSet::new(), start);
@@ -146,9 +146,9 @@ fn follow_chain(
     let (mut tables, mut values, mut last_sides) = (file.length, file.length, None);
     let mut is_whole = true;
     while next != 0 && seen.insert(next) {
-        admit_planes(seen.len() / 4, 0)?;
+        check_plane_count(seen.len() / 4, 0)?;
         let following = Directory::at(file, dialect, next).and_then(|directory| {
-            tables = tables.checked_sub(directory.table_bytes()).ok_or(Failure::Truncated)?;
+            tables = tables.checked_sub(directory.table_bytes()).ok_or(ReadError::Truncated)?;
             Ok((role(file, &directory)?, sides(file, &directory)?, directory))
         });
         let (role, sides, directory) = match following {
@@ -156,7 +156,7 @@ fn follow_chain(
             Err(_) if !pages.is_empty() => {
                 let place =
                     if pages.len() == 1 { "its first page".into() } else { format!("page {}", pages.len()) };
-                findings
+                collector
                     .note(&format!("The file is damaged after {place}. Any mask or page there is left out."));
                 is_whole = false;
                 break;
@@ -164,7 +164,7 @@ fn follow_chain(
             result => result?,
         };
         if role == Role::Thumbnail || directory.has(tag::SUBDIRECTORIES) {
-            findings.lose("thumbnails and overviews of the old pixels");
+            collector.lose("thumbnails and overviews of the old pixels");
         }
         match (role, pages.last_mut()) {
             (Role::Page, _) => {
@@ -175,7 +175,7 @@ fn follow_chain(
             }
             (Role::Mask, Some(page)) if last_sides == Some(sides) => _ = page.mask.get_or_insert(next),
             (Role::Mask, Some(_)) => {
-                findings.note("The file's mask is not of the picture's size, and is left out.");
+                collector.note("The file's mask is not of the picture's size, and is left out.");
             }
             _ => {}
         }
@@ -183,7 +183,7 @@ fn follow_chain(
     }
     if pages.is_empty() {
         if role(file, &first)? == Role::Thumbnail {
-            findings.note("The file calls its picture a smaller copy of another.");
+            collector.note("The file calls its picture a smaller copy of another.");
         }
         pages.push(page(start, file.length));
     }
@@ -191,14 +191,14 @@ fn follow_chain(
 }
 
 /// What pages must share to belong to one channel, and the planes of each.
-struct Look {
+struct PageLayout {
     /// Width, height, bands, bits, number format and colour space.
     key: [u64; 6],
     /// The first band of each, and whether that is alpha.
     planes: Vec<(u16, bool)>,
 }
 
-impl Look {
+impl PageLayout {
     /// A page that cannot be read has one plane, which gets its error when its turn comes.
     fn of(file: &mut File, page: &Directory, series: Series, room: u64) -> Self {
         let tags = [
@@ -236,11 +236,11 @@ fn metamorph_planes(directory: &Directory) -> usize {
 fn count_slices(
     file: &mut File,
     page: &Directory,
-    look: &Look,
+    look: &PageLayout,
     promised: u64,
     next_page: Option<u64>,
-    findings: &mut Findings,
-) -> Result<u64, Failure> {
+    collector: &mut MetadataCollector,
+) -> Result<u64, ReadError> {
     let depth = page.number(file, tag::VOLUME_DEPTH)?.unwrap_or(1);
     let (claimed, held) = if promised > 1 {
         let start = page.number(file, tag::STRIP_OFFSETS)?.unwrap_or(file.length);
@@ -255,7 +255,7 @@ fn count_slices(
     };
     let slices = held.min(claimed).max(1);
     if slices < claimed {
-        findings.note(&format!(
+        collector.note(&format!(
             "The file says that it has several pages, but only {slices} of {claimed} can be read."
         ));
     }
@@ -263,13 +263,13 @@ fn count_slices(
 }
 
 /// The width and the height.
-pub(super) fn sides(file: &mut File, directory: &Directory) -> Result<(u64, u64), Failure> {
+pub(super) fn sides(file: &mut File, directory: &Directory) -> Result<(u64, u64), ReadError> {
     let mut side =
-        |tag| directory.number(file, tag)?.ok_or_else(|| Failure::damaged("it does not give its size"));
+        |tag| directory.number(file, tag)?.ok_or_else(|| ReadError::damaged("it does not give its size"));
     Ok((side(tag::WIDTH)?, side(tag::HEIGHT)?))
 }
 
-fn role(file: &mut File, directory: &Directory) -> Result<Role, Failure> {
+fn role(file: &mut File, directory: &Directory) -> Result<Role, ReadError> {
     let flags = directory.number(file, tag::SUBFILE_TYPE)?.unwrap_or(0);
     let is_old_thumbnail = directory.number(file, tag::OLD_SUBFILE_TYPE)? == Some(subfile::OLD_REDUCED);
     Ok(if flags & subfile::REDUCED != 0 || is_old_thumbnail {
@@ -282,12 +282,12 @@ fn role(file: &mut File, directory: &Directory) -> Result<Role, Failure> {
 }
 
 /// Most raw formats are TIFF files whose first directory is a thumbnail, with the sensor's data below it.
-fn is_camera_raw(file: &mut File, first: &Directory) -> Result<bool, Failure> {
+fn is_camera_raw(file: &mut File, first: &Directory) -> Result<bool, ReadError> {
     let is_sensor = |file: &mut File, directory: &Directory| {
         let kind = directory.number(file, tag::PHOTOMETRIC);
         matches!(kind, Ok(Some(photometric::SENSOR_MOSAIC | photometric::SENSOR_LINEAR)))
     };
-    let below = first.first_numbers(file, tag::SUBDIRECTORIES, MOST_SUBDIRECTORIES).unwrap_or_default();
+    let below = first.first_numbers(file, tag::SUBDIRECTORIES, MAX_SUBDIRECTORIES).unwrap_or_default();
     let is_camera_thumbnail =
         first.has(tag::MAKE) && first.has(tag::SUBDIRECTORIES) && role(file, first)? == Role::Thumbnail;
     Ok(first.has(tag::DNG_VERSION)

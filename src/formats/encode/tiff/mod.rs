@@ -9,7 +9,7 @@ use super::sink::Sink;
 use super::{Rows, not_written};
 use crate::Error;
 use crate::formats::decode::parse_tags;
-use crate::formats::records::Kept;
+use crate::formats::records::KeptMetadata;
 use crate::formats::tags::{Dialect, Field, HEADER_BYTES, Tags};
 use crate::formats::tiff_tags::{self as tag, extra_sample, photometric, sample_format, subfile, unit};
 use crate::picture::metadata::Compression;
@@ -59,7 +59,7 @@ impl Pages {
     pub(super) fn add(
         &mut self,
         rows: &mut Rows,
-        mut kept: Kept,
+        mut kept: KeptMetadata,
         out: &mut Sink,
         scratch: &mut Scratch,
     ) -> Result<(), Error> {
@@ -183,8 +183,8 @@ impl Pages {
 }
 
 impl Page {
-    fn of(like: &Picture, numbers: NumberType, kept: Kept) -> Self {
-        let (metadata, Kept { mut tags, xmp, iptc, .. }) = (&like.metadata, kept);
+    fn of(like: &Picture, numbers: NumberType, kept: KeptMetadata) -> Self {
+        let (metadata, KeptMetadata { mut tags, xmp, iptc, .. }) = (&like.metadata, kept);
         // ImageJ also gives a table of 256 colours to deeper pictures, which stay grey to other readers.
         let colors = tags.fields.get(&tag::COLOR_MAP).map_or(0, |map| map.numbers().count() as u64 / 3);
         let look = match like.size().channels() {

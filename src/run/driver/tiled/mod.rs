@@ -330,12 +330,13 @@ impl Sweep {
         let mut rims = [&mut self.below[column], &mut self.beside];
         rims.iter_mut().for_each(|rims| rims.resize(run.layers.len(), Vec::new()));
         for (index, layer) in run.layers.iter_mut().enumerate() {
-            let mut seams = layer.solver.state_mut().seams().expect("the problem joins its tiles");
+            let mut seams = layer.solver.state_mut().tile_iterate().expect("the problem joins its tiles");
             for (area, rims) in tile.taken.iter().zip(&rims) {
-                area.iter().for_each(|area| seams.write(&area.within(&tile.solved), &rims[index]));
+                area.iter().for_each(|area| seams.write_halo(&area.within(&tile.solved), &rims[index]));
             }
             for (area, rims) in tile.left.iter().zip(&mut rims) {
-                rims[index] = area.as_ref().map_or(Vec::new(), |area| seams.read(&area.within(&tile.solved)));
+                rims[index] =
+                    area.as_ref().map_or(Vec::new(), |area| seams.read_halo(&area.within(&tile.solved)));
             }
             self.squared_error += seams.squared_error(&kept);
             self.energy += if with_energy { seams.energy(&kept) } else { f64::NAN };

@@ -3,20 +3,20 @@
 use std::array;
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use super::window::{Plane, SIDE};
+use super::window::{Block, SIDE};
 use crate::picture::SampleSet;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Gaps<'a> {
+pub(crate) struct MissingMask<'a> {
     missing: &'a SampleSet,
     /// The side of the box of the picture that a window's pixel stands for.
     step: usize,
 }
 
 /// Which samples of one channel of a window are missing.
-type Marks = [[bool; SIDE]; SIDE];
+type WindowMask = [[bool; SIDE]; SIDE];
 
-impl<'a> Gaps<'a> {
+impl<'a> MissingMask<'a> {
     pub(crate) fn new(missing: Option<&'a SampleSet>, step: usize) -> Option<Self> {
         missing.map(|missing| Self { missing, step })
     }
@@ -41,7 +41,7 @@ impl<'a> Gaps<'a> {
 
     /// Stand-ins are means, and would pass for a place without noise. So each borrows some, from a step between two
     /// valid samples of the window.
-    pub(crate) fn roughen(self, corner: (usize, usize), channel: usize, plane: &mut Plane) {
+    pub(crate) fn add_noise_to_infill(self, corner: (usize, usize), channel: usize, plane: &mut Block) {
         // A prime, so that neighbouring gaps borrow from different places.
         const STRIDE: usize = 251;
         let marks = self.marks(corner, channel);
@@ -51,13 +51,13 @@ impl<'a> Gaps<'a> {
                 row.iter().zip(marks).filter(|(_, mark)| !**mark).map(|(level, _)| *level).collect();
             steps.extend(valid.windows(2).map(|pair| (pair[1] - pair[0]) * FRAC_1_SQRT_2));
         }
-        let gaps = plane.as_flattened_mut().iter_mut().zip(marks.as_flattened()).filter(|(_, mark)| **mark);
-        for (index, (level, _)) in gaps.enumerate().filter(|_| !steps.is_empty()) {
+        let mask = plane.as_flattened_mut().iter_mut().zip(marks.as_flattened()).filter(|(_, mark)| **mark);
+        for (index, (level, _)) in mask.enumerate().filter(|_| !steps.is_empty()) {
             *level += steps[(index * index + index * STRIDE) % steps.len()];
         }
     }
 
-    fn marks(self, (left, top): (usize, usize), channel: usize) -> Marks {
+    fn marks(self, (left, top): (usize, usize), channel: usize) -> WindowMask {
         let within = |position: usize| position * self.step..(position + 1) * self.step;
         array::from_fn(|y| {
             array::from_fn(|x| {

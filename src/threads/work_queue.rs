@@ -1,7 +1,7 @@
 //! Where a team's caller posts a job, and its members claim the tasks.
 //!
-//! A *shift* is one spell of being awake, and has helpers of its own. Those of an earlier shift may be slow to
-//! leave, so a job names its shift, and only that shift's helpers can claim it.
+//! An *epoch* is one spell of being awake, and has helpers of its own. Those of an earlier epoch may be slow to
+//! leave, so a job names its epoch, and only that epoch's helpers can claim it.
 #![expect(unsafe_code, reason = "helpers run a closure that is borrowed from the caller's stack")]
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -13,39 +13,39 @@ use super::platform::{AtomicBool, AtomicPtr, AtomicU32, AtomicU64, AtomicUsize, 
 pub(super) type Task<'a> = dyn Fn(usize) + Sync + 'a;
 
 #[derive(Default)]
-pub(super) struct Board {
+pub(super) struct WorkQueue {
     threads: usize,
     in_use: AtomicBool,
     /// Points to the caller's `&Task` while a task is unfinished.
     task: AtomicPtr<()>,
     count: AtomicUsize,
-    /// The job's shift above the number of its unclaimed tasks. One word, so that a claim checks both at once.
+    /// The job's epoch above the number of its unclaimed tasks. One word, so that a claim checks both at once.
     unclaimed: AtomicU64,
     /// A bit for each task that has been picked, when there are few enough.
     picked: AtomicU64,
     unfinished: AtomicUsize,
     panicked: AtomicBool,
     /// Odd while the team is awake. A helper leaves when it changes.
-    shift: AtomicU32,
-    /// The last shift whose helpers have all been sent for.
-    summoned: AtomicU32,
+    epoch: AtomicU32,
+    /// The last epoch whose helpers have all been sent for.
+    spawned: AtomicU32,
     helped: AtomicUsize,
     sleepers: AtomicUsize,
-    bed: Mutex<()>,
-    bell: Condvar,
+    mutex: Mutex<()>,
+    condvar: Condvar,
 }
 
-/// Ends the shift when it is dropped.
-pub(super) struct Shift<'a>(&'a Board);
+/// Ends the epoch when it is dropped.
+pub(super) struct Epoch<'a>(&'a WorkQueue);
 
-impl Drop for Shift<'_> {
+impl Drop for Epoch<'_> {
     fn drop(&mut self) {
-        self.0.shift.fetch_add(1, SeqCst);
-        self.0.ring();
+        self.0.epoch.fetch_add(1, SeqCst);
+        self.0.notify();
     }
 }
 
-impl Board {
+impl WorkQueue {
     pub(super) fn new(threads: usize) -> Self {
         Self { threads, ..Self::default() }
     }
@@ -59,16 +59,16 @@ impl Board {
         self.helped.load(SeqCst)
     }
 
-    /// Begins a shift, unless one is under way. `summon(member, shift)` sends for a thread to [`Self::help`].
-    pub(super) fn begin_shift(&self, summon: impl Fn(usize, u32)) -> Option<Shift<'_>> {
-        let previous = self.shift.fetch_or(1, SeqCst);
+    /// Begins an epoch, unless one is under way. `spawn(member, epoch)` sends for a thread to [`Self::help`].
+    pub(super) fn begin_epoch(&self, spawn: impl Fn(usize, u32)) -> Option<Epoch<'_>> {
+        let previous = self.epoch.fetch_or(1, SeqCst);
         if previous % 2 == 1 {
             return None;
         }
-        let shift = Shift(self);
-        (1..self.threads).for_each(|member| summon(member, previous + 1));
-        self.summoned.store(previous + 1, SeqCst);
-        Some(shift)
+        let epoch = Epoch(self);
+        (1..self.threads).for_each(|member| spawn(member, previous + 1));
+        self.spawned.store(previous + 1, SeqCst);
+        Some(epoch)
     }
 
     /// Posts a job, works on it as member 0, and returns when all its tasks are done.
@@ -77,36 +77,36 @@ impl Board {
         if !shareable || self.in_use.swap(true, SeqCst) {
             return (0..count).for_each(task);
         }
-        let shift = self.shift.load(SeqCst);
+        let epoch = self.epoch.load(SeqCst);
         self.task.store((&raw const task).cast_mut().cast(), SeqCst);
         self.count.store(count, SeqCst);
         self.picked.store(0, SeqCst);
         self.unfinished.store(count, SeqCst);
-        self.unclaimed.store(u64::from(shift) << u32::BITS | count as u64, SeqCst);
-        self.ring();
-        while self.run_one(0, shift) {}
+        self.unclaimed.store(u64::from(epoch) << u32::BITS | count as u64, SeqCst);
+        self.notify();
+        while self.run_one(0, epoch) {}
         self.wait_until(|| self.unfinished.load(SeqCst) == 0);
         let panicked = self.panicked.swap(false, SeqCst);
         self.in_use.store(false, SeqCst);
         assert!(!panicked, "a task of the team panicked");
     }
 
-    /// Works on every job of a shift.
-    pub(super) fn help(&self, member: usize, shift: u32) {
-        let is_over = || self.shift.load(SeqCst) != shift;
+    /// Works on every job of an epoch.
+    pub(super) fn help(&self, member: usize, epoch: u32) {
+        let is_over = || self.epoch.load(SeqCst) != epoch;
         while !is_over() {
-            if self.run_one(member, shift) {
+            if self.run_one(member, epoch) {
                 self.helped.fetch_add(1, SeqCst);
             } else {
-                self.wait_until(|| has_task_for(shift, self.unclaimed.load(SeqCst)) || is_over());
+                self.wait_until(|| has_task_for(epoch, self.unclaimed.load(SeqCst)) || is_over());
             }
         }
         // The next slice often follows at once, and the pool would have put this thread to sleep.
-        spin_until(|| self.summoned.load(SeqCst) > shift);
+        spin_until(|| self.spawned.load(SeqCst) > epoch);
     }
 
-    fn run_one(&self, member: usize, shift: u32) -> bool {
-        let claim = |unclaimed| has_task_for(shift, unclaimed).then(|| unclaimed - 1);
+    fn run_one(&self, member: usize, epoch: u32) -> bool {
+        let claim = |unclaimed| has_task_for(epoch, unclaimed).then(|| unclaimed - 1);
         let Ok(unclaimed) = self.unclaimed.fetch_update(SeqCst, SeqCst, claim) else {
             return false;
         };
@@ -117,7 +117,7 @@ impl Board {
             self.panicked.store(true, SeqCst);
         }
         if self.unfinished.fetch_sub(1, SeqCst) == 1 {
-            self.ring();
+            self.notify();
         }
         true
     }
@@ -138,27 +138,27 @@ impl Board {
         if spin_until(&ready) {
             return;
         }
-        let mut bed = self.bed.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut guard = self.mutex.lock().unwrap_or_else(PoisonError::into_inner);
         self.sleepers.fetch_add(1, SeqCst);
         while !ready() {
-            bed = self.bell.wait(bed).unwrap_or_else(PoisonError::into_inner);
+            guard = self.condvar.wait(guard).unwrap_or_else(PoisonError::into_inner);
         }
-        drop(bed);
+        drop(guard);
         self.sleepers.fetch_sub(1, SeqCst);
     }
 
-    fn ring(&self) {
+    fn notify(&self) {
         // A plain load would do, but loom takes `SeqCst` as `AcqRel`, under which only an update sees every sleeper.
         if self.sleepers.fetch_add(0, SeqCst) > 0 {
             // Taking the lock means that a sleeper is either not yet checking or already waiting.
-            drop(self.bed.lock());
-            self.bell.notify_all();
+            drop(self.mutex.lock());
+            self.condvar.notify_all();
         }
     }
 }
 
-fn has_task_for(shift: u32, unclaimed: u64) -> bool {
-    unclaimed >> u32::BITS == u64::from(shift) && unclaimed as u32 > 0
+fn has_task_for(epoch: u32, unclaimed: u64) -> bool {
+    unclaimed >> u32::BITS == u64::from(epoch) && unclaimed as u32 > 0
 }
 
 /// Tells whether it became ready in time.

@@ -48,18 +48,18 @@ impl Class {
 pub(in crate::formats) const DAMAGED: &str = "parts that are damaged or too large";
 
 /// Each page could have a no-data value of its own, and so a note.
-const MOST_NOTES: usize = 50;
+const MAX_NOTES: usize = 50;
 
 /// The names in its notes are all our own, and never a file's text.
 #[derive(Default)]
-pub(in crate::formats) struct Choice {
+pub(in crate::formats) struct MetadataFilter {
     pub(in crate::formats) keep: Keep,
     withheld: BTreeSet<Class>,
     lost: BTreeSet<String>,
     notes: Vec<String>,
 }
 
-impl Choice {
+impl MetadataFilter {
     pub(in crate::formats) fn new(keep: Keep) -> Self {
         Self { keep, ..Self::default() }
     }
@@ -83,7 +83,7 @@ impl Choice {
     }
 
     pub(in crate::formats) fn note(&mut self, sentence: &str) {
-        if self.notes.len() < MOST_NOTES && !self.notes.iter().any(|note| note == sentence) {
+        if self.notes.len() < MAX_NOTES && !self.notes.iter().any(|note| note == sentence) {
             self.notes.push(sentence.to_owned());
         }
     }

@@ -5,12 +5,12 @@ use std::ops::Range;
 use crate::picture::Raster;
 
 #[derive(Clone)]
-pub(crate) struct Plane {
+pub(crate) struct ChannelPatch {
     pub(crate) width: usize,
     pub(crate) levels: Vec<f64>,
 }
 
-impl Plane {
+impl ChannelPatch {
     /// One for each channel.
     pub(crate) fn read(picture: &dyn Raster, rows: Range<usize>, columns: Range<usize>) -> Vec<Self> {
         let width = columns.len();

@@ -6,7 +6,7 @@
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 #[derive(Clone)]
-pub(crate) struct Curve {
+pub(crate) struct StabilisingTransform {
     shape: Shape,
     /// The shape's values are stretched to fill the picture's own range, so that λ and the tolerance keep their size.
     gain: f64,
@@ -15,14 +15,14 @@ pub(crate) struct Curve {
 
 #[derive(Clone)]
 pub(super) enum Shape {
-    Straight,
+    Identity,
     /// Straight too, but noise of this σ was cut off at the ends of the range, which pulled their means inwards.
     Clipped {
         sigma: f64,
         range: (f64, f64),
     },
     /// The generalised Anscombe transform, for a variance of photon × (level − dark).
-    Root {
+    Anscombe {
         photon: f64,
         dark: f64,
     },
@@ -33,7 +33,7 @@ pub(super) enum Shape {
     },
 }
 
-impl Curve {
+impl StabilisingTransform {
     pub(super) fn new(shape: Shape, (low, high): (f64, f64)) -> Self {
         let [from, to] = [low, high].map(|level| shape.forward(level));
         let gain = if to > from { (high - low) / (to - from) } else { 1.0 };
@@ -52,39 +52,39 @@ impl Curve {
         }
     }
 
-    pub(crate) fn is_straight(&self) -> bool {
-        matches!(self.shape, Shape::Straight)
+    pub(crate) fn is_identity(&self) -> bool {
+        matches!(self.shape, Shape::Identity)
     }
 
     pub(crate) fn forward(&self, levels: &mut [f64]) {
-        if !matches!(self.shape, Shape::Straight | Shape::Clipped { .. }) {
+        if !matches!(self.shape, Shape::Identity | Shape::Clipped { .. }) {
             levels.iter_mut().for_each(|level| *level = self.gain * self.shape.forward(*level) + self.offset);
         }
     }
 
-    pub(crate) fn back(&self, levels: &mut [f64]) {
+    pub(crate) fn inverse(&self, levels: &mut [f64]) {
         let shrink = 1.0 / self.gain;
-        levels.iter_mut().for_each(|level| *level = self.shape.back((*level - self.offset) * shrink));
+        levels.iter_mut().for_each(|level| *level = self.shape.inverse((*level - self.offset) * shrink));
     }
 }
 
 impl Shape {
     pub(super) fn forward(&self, level: f64) -> f64 {
         match *self {
-            Self::Straight | Self::Clipped { .. } => level,
-            Self::Root { photon, dark } => 2.0 * ((level - dark) / photon + 0.375).max(0.0).sqrt(),
+            Self::Identity | Self::Clipped { .. } => level,
+            Self::Anscombe { photon, dark } => 2.0 * ((level - dark) / photon + 0.375).max(0.0).sqrt(),
             Self::Logarithm { least, .. } => libm::log(level.max(least)),
         }
     }
 
-    fn back(&self, mean: f64) -> f64 {
+    fn inverse(&self, mean: f64) -> f64 {
         match *self {
-            Self::Straight => mean,
-            Self::Clipped { sigma, range: (low, high) } => {
-                (mean - sigma * (pull((mean - low) / sigma) - pull((high - mean) / sigma))).clamp(low, high)
-            }
+            Self::Identity => mean,
+            Self::Clipped { sigma, range: (low, high) } => (mean
+                - sigma * (clipping_bias((mean - low) / sigma) - clipping_bias((high - mean) / sigma)))
+            .clamp(low, high),
             // Mäkitalo and Foi's closed form (2011), which is 0 where no photon came.
-            Self::Root { photon, dark } => {
+            Self::Anscombe { photon, dark } => {
                 let root = 1.5_f64.sqrt();
                 let d = mean.max(root);
                 dark + photon
@@ -104,7 +104,7 @@ pub(super) fn clipped(clearance: f64) -> (f64, f64) {
 
 /// How far clipping has raised a mean that now lies this many σ inside the range. It is fitted to [`clipped`], from
 /// a true level at the very end on.
-pub(super) fn pull(distance: f64) -> f64 {
+pub(super) fn clipping_bias(distance: f64) -> f64 {
     const AT_THE_END: f64 = 0.398_942;
     if distance > 3.5 {
         return 0.0;

@@ -9,7 +9,7 @@ use crate::picture::Area;
 
 /// The view's own picture in an area whose corner is even, and the dual variable of the groups that belong there.
 /// A group is copied whole, so a feasible dual variable stays feasible.
-pub(crate) fn read_rim(arrays: &Arrays, model: Model, view: &View, area: &Area) -> Vec<f64> {
+pub(crate) fn read_halo(arrays: &Arrays, model: Model, view: &View, area: &Area) -> Vec<f64> {
     let mut values = Vec::new();
     for_each_place(arrays, model, view, area, &mut |field, channel, at| {
         // SAFETY: the place is inside the picture, and writers borrow the arrays mutably.
@@ -24,10 +24,10 @@ pub(crate) fn read_rim(arrays: &Arrays, model: Model, view: &View, area: &Area) 
 }
 
 /// The reverse, for the same pixels of the whole picture.
-pub(crate) fn write_rim(arrays: &mut Arrays, model: Model, view: &View, area: &Area, values: &[f64]) {
+pub(crate) fn write_halo(arrays: &mut Arrays, model: Model, view: &View, area: &Area, values: &[f64]) {
     let (arrays, mut values) = (&*arrays, values.iter());
     for_each_place(arrays, model, view, area, &mut |field, channel, at| {
-        let value = *values.next().expect("both tiles hold the whole rim");
+        let value = *values.next().expect("both tiles hold the whole halo");
         // SAFETY: the place is inside the picture, and nothing else is running.
         unsafe {
             match arrays.grid.precision {
@@ -36,7 +36,7 @@ pub(crate) fn write_rim(arrays: &mut Arrays, model: Model, view: &View, area: &A
             }
         }
     });
-    assert!(values.next().is_none(), "both tiles hold the whole rim");
+    assert!(values.next().is_none(), "both tiles hold the whole halo");
 }
 
 fn for_each_place(

@@ -3,18 +3,18 @@
 //! Small blocks are grouped by their mean, and the flatter half of each group gives a variance (after Foi, Trimeche,
 //! Katkovnik and Egiazarian 2008). Each kind of noise is fitted to those points, and the best fit wins.
 
-use super::curve::{Curve, Shape, clipped, pull};
+use super::channel_patch::ChannelPatch;
 use super::patches::Patches;
-use super::plane::Plane;
 use super::sorted_by;
+use super::stabilising::{Shape, StabilisingTransform, clipped, clipping_bias};
 use crate::analysis::strength::{mean, median};
 
 const BLOCK: usize = 8;
-const MOST_LOOKS: f64 = 50.0;
+const MAX_LOOKS: f64 = 50.0;
 /// A group has at least this many blocks, and then ends once it spans this share of the range.
 const GROUP: (usize, f64) = (24, 1.0 / 64.0);
 /// A law must leave at most this share of a simpler one's misfit.
-const BETTER: f64 = 0.5;
+const MAX_RESIDUAL_RATIO: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -24,7 +24,7 @@ pub(crate) enum Kind {
 }
 
 #[derive(Clone)]
-pub(crate) struct Law {
+pub(crate) struct NoiseLevelFunction {
     pub(crate) kind: Kind,
     /// The RMS of the finest noise over the picture.
     pub(crate) sigma: f64,
@@ -32,9 +32,9 @@ pub(crate) struct Law {
     pub(crate) photon: Option<(f64, f64)>,
     /// Speckle: the squared mean over the variance.
     pub(crate) looks: Option<f64>,
-    pub(crate) curve: Curve,
+    pub(crate) transform: StabilisingTransform,
     /// σ after the curve.
-    pub(super) evened: f64,
+    pub(super) stabilised_sigma: f64,
 }
 
 /// In units of the picture's contrast, so that their squares are of an ordinary size.
@@ -56,14 +56,20 @@ struct Point {
     blocks: Vec<Block>,
 }
 
-impl Law {
-    pub(super) fn of(patches: &Patches, given: Option<Kind>) -> Self {
+impl NoiseLevelFunction {
+    pub(super) fn of(patches: &Patches, overrides: Option<Kind>) -> Self {
         let (unit, range) = (patches.contrast, patches.range);
         let (low, high) = (range.0 / unit, range.1 / unit);
         let points = points(patches, high - low);
-        let straight = Curve::new(Shape::Straight, range);
-        let even =
-            Self { kind: Kind::Even, sigma: 0.0, photon: None, looks: None, curve: straight, evened: 0.0 };
+        let identity = StabilisingTransform::new(Shape::Identity, range);
+        let even = Self {
+            kind: Kind::Even,
+            sigma: 0.0,
+            photon: None,
+            looks: None,
+            transform: identity,
+            stabilised_sigma: 0.0,
+        };
         if points.is_empty() {
             return even;
         }
@@ -76,7 +82,7 @@ impl Law {
         // than the bottom.
         let kept = |mean: f64, variance: f64| {
             let [below, above] = [mean - low, high - mean].map(|distance| distance / variance.sqrt());
-            let share = |distance: f64| clipped((distance - pull(distance)).max(0.0)).1;
+            let share = |distance: f64| clipped((distance - clipping_bias(distance)).max(0.0)).1;
             share(below) * share(above) * (above / 0.4).min(1.0)
         };
         let level = fit_scale(&points, &|mean, variance| variance * kept(mean, variance));
@@ -84,41 +90,48 @@ impl Law {
         let (slope, intercept) = fit_line(&points);
         // White print on black is as uneven as counts of photons, if each pixel could hold just one or two.
         let is_photon = slope > 0.0 && 4.0 * slope < high - low;
-        let [even_misfit, speckle_misfit, shot_misfit] = [
-            misfit(&points, &|mean| level * kept(mean, level)),
-            if low >= 0.0 { misfit(&points, &|mean| ratio * mean * mean) } else { f64::INFINITY },
-            if is_photon { misfit(&points, &|mean| slope * mean + intercept) } else { f64::INFINITY },
+        let [even_error, speckle_error, shot_error] = [
+            fit_error(&points, &|mean| level * kept(mean, level)),
+            if low >= 0.0 { fit_error(&points, &|mean| ratio * mean * mean) } else { f64::INFINITY },
+            if is_photon { fit_error(&points, &|mean| slope * mean + intercept) } else { f64::INFINITY },
         ];
         // Texture, too, grows with brightness. Unlike noise, it is stronger at the coarser scale.
         let ratios =
             points.iter().flat_map(|point| point.blocks.iter().map(|_| point.coarse / point.variance));
         let is_white = median(ratios) < 2.5;
-        let kind = given.unwrap_or(match speckle_misfit.min(shot_misfit) {
-            least if !is_white || least > BETTER * even_misfit => Kind::Even,
+        let kind = overrides.unwrap_or(match speckle_error.min(shot_error) {
+            least if !is_white || least > MAX_RESIDUAL_RATIO * even_error => Kind::Even,
             // Where the levels differ little, as on a camera's offset, a square is a line too.
-            _ if speckle_misfit < shot_misfit / BETTER && ratio > 1.0 / MOST_LOOKS => Kind::Speckle,
+            _ if speckle_error < shot_error / MAX_RESIDUAL_RATIO && ratio > 1.0 / MAX_LOOKS => Kind::Speckle,
             _ => Kind::Shot,
         });
 
         match kind {
-            Kind::Even => Self { sigma, evened: unit * level.sqrt(), ..even },
+            Kind::Even => Self { sigma, stabilised_sigma: unit * level.sqrt(), ..even },
             Kind::Shot => {
                 // A law that was insisted on against the evidence starts from the darkest level.
                 let through_lowest = || (fit_scale(&points, &|mean, slope| slope * (mean - low)), low);
                 let (slope, dark) = if slope > 0.0 { (slope, -intercept / slope) } else { through_lowest() };
                 let (photon, dark) = (unit * slope, unit * dark.min(points[0].mean));
-                let curve = Curve::new(Shape::Root { photon, dark }, range);
-                Self { kind, sigma, photon: Some((photon, dark)), evened: curve.gain(), curve, ..even }
+                let transform = StabilisingTransform::new(Shape::Anscombe { photon, dark }, range);
+                Self {
+                    kind,
+                    sigma,
+                    photon: Some((photon, dark)),
+                    stabilised_sigma: transform.gain(),
+                    transform,
+                    ..even
+                }
             }
             Kind::Speckle => {
                 let (shape, deviation) = logarithm(patches, &points);
-                let curve = Curve::new(shape, range);
+                let transform = StabilisingTransform::new(shape, range);
                 Self {
                     kind,
                     sigma,
                     looks: Some(1.0 / ratio),
-                    evened: deviation * curve.gain(),
-                    curve,
+                    stabilised_sigma: deviation * transform.gain(),
+                    transform,
                     ..even
                 }
             }
@@ -134,7 +147,7 @@ impl Law {
             && at_ends > 1e-3
             && (2.0 * patches.contrast..(high - low) / 5.0).contains(&sigma)
         {
-            self.curve = Curve::new(Shape::Clipped { sigma, range }, range);
+            self.transform = StabilisingTransform::new(Shape::Clipped { sigma, range }, range);
         }
     }
 }
@@ -168,7 +181,11 @@ fn points(patches: &Patches, span: f64) -> Vec<Point> {
 }
 
 impl Block {
-    fn read(plane: &Plane, place @ (_, top, left): (usize, usize, usize), map: &dyn Fn(f64) -> f64) -> Self {
+    fn read(
+        plane: &ChannelPatch,
+        place @ (_, top, left): (usize, usize, usize),
+        map: &dyn Fn(f64) -> f64,
+    ) -> Self {
         const HALF: usize = BLOCK / 2;
         let (mut sums, mut fine) = ([[0.0; HALF]; HALF], 0.0);
         for (y, x) in (0..HALF * HALF).map(|index| (index / HALF, index % HALF)) {
@@ -191,7 +208,7 @@ fn weight(point: &Point) -> f64 {
 }
 
 /// The mean squared logarithm of variance over prediction, with an allowance for chance.
-fn misfit(points: &[Point], predict: &dyn Fn(f64) -> f64) -> f64 {
+fn fit_error(points: &[Point], predict: &dyn Fn(f64) -> f64) -> f64 {
     let error =
         |point: &Point| libm::log(point.variance / predict(point.mean).max(1e-3 * point.variance)).powi(2);
     0.005
@@ -236,7 +253,7 @@ fn logarithm(patches: &Patches, points: &[Point]) -> (Shape, f64) {
         })
         .collect();
     if mapped.is_empty() {
-        return (Shape::Straight, 0.0);
+        return (Shape::Identity, 0.0);
     }
     // Some of the noise outlasts the solve, and so does not need its share of the bias.
     let bias = 0.93 * mean(mapped.iter().map(|(bias, _)| *bias));

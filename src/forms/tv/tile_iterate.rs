@@ -4,19 +4,19 @@ use super::Tv;
 use crate::picture::Area;
 
 /// Areas are counted from the tile's corner, and their sides are even or on its border.
-pub(crate) struct Seams<'a>(pub(super) &'a mut Tv);
+pub(crate) struct TileIterate<'a>(pub(super) &'a mut Tv);
 
-impl Seams<'_> {
+impl TileIterate<'_> {
     /// The dual variable there, and the method's own picture.
-    pub(crate) fn read(&mut self, area: &Area) -> Vec<f64> {
+    pub(crate) fn read_halo(&mut self, area: &Area) -> Vec<f64> {
         let view = self.0.blend(1.0);
-        self.0.workspace.read_rim(self.0.parameters.model, &view, area)
+        self.0.workspace.read_halo(self.0.parameters.model, &view, area)
     }
 
     /// Takes what another tile has read. The method cannot go on afterwards.
-    pub(crate) fn write(&mut self, area: &Area, values: &[f64]) {
+    pub(crate) fn write_halo(&mut self, area: &Area, values: &[f64]) {
         let view = self.0.blend(1.0);
-        self.0.workspace.write_rim(self.0.parameters.model, &view, area, values);
+        self.0.workspace.write_halo(self.0.parameters.model, &view, area, values);
     }
 
     /// The area's share of the certificate.

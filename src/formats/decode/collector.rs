@@ -3,8 +3,8 @@
 use std::io::Cursor;
 
 use super::directory::Directory;
-use super::failure::Failure;
-use super::{File, Upright};
+use super::read_error::ReadError;
+use super::{DecodedPlane, File};
 use crate::Error;
 use crate::formats::orientation::Orientation;
 use crate::formats::records::DAMAGED;
@@ -13,19 +13,19 @@ use crate::picture::metadata::{Metadata, Record, RecordKind};
 use crate::picture::number_type::NumberType;
 use crate::picture::samples::{Samples, Size, at_any_depth};
 
-const MOST_RECORDS: usize = 1000;
+const MAX_RECORDS: usize = 1000;
 /// OME's description of a large stack reaches tens of megabytes.
 pub(super) const LONGEST_RECORD: u64 = 64 << 20;
 
 #[derive(Clone, Default)]
-pub(super) struct Findings {
+pub(super) struct MetadataCollector {
     pub(super) metadata: Metadata,
     pub(super) orientation: Orientation,
     /// The orientation is to stay a tag.
     pub(super) leaves_orientation: bool,
 }
 
-impl Findings {
+impl MetadataCollector {
     pub(super) fn note(&mut self, sentence: &str) {
         if !self.metadata.notes.iter().any(|note| note == sentence) {
             self.metadata.notes.push(sentence.into());
@@ -41,7 +41,7 @@ impl Findings {
     }
 
     pub(super) fn record(&mut self, kind: RecordKind, bytes: Vec<u8>) {
-        if self.metadata.records.len() >= MOST_RECORDS || bytes.len() as u64 > LONGEST_RECORD {
+        if self.metadata.records.len() >= MAX_RECORDS || bytes.len() as u64 > LONGEST_RECORD {
             self.lose(DAMAGED);
         } else if !bytes.is_empty() {
             self.metadata.records.push(Record { kind, bytes });
@@ -65,7 +65,7 @@ impl Findings {
         if self.metadata.record(RecordKind::Tags).is_some() {
             return;
         }
-        let orientation = || -> Result<_, Failure> {
+        let orientation = || -> Result<_, ReadError> {
             let mut source = Cursor::new(super::without_exif_name(exif));
             let mut file = File::open(&mut source, 0)?;
             Directory::first(&mut file)?.number(&mut file, tag::ORIENTATION)
@@ -77,7 +77,7 @@ impl Findings {
     }
 
     /// Turns the stored samples upright.
-    pub(super) fn finish(mut self, (mut size, mut samples): (Size, Samples)) -> Result<Upright, Error> {
+    pub(super) fn finish(mut self, (mut size, mut samples): (Size, Samples)) -> Result<DecodedPlane, Error> {
         at_any_depth!(&mut samples, samples => self.orientation.apply(&mut size, samples)?);
         if self.orientation.transposes() {
             self.metadata.densities().for_each(|density| density.reverse());

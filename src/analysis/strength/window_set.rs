@@ -2,28 +2,28 @@
 
 use std::array;
 
-use super::gaps::Gaps;
-use super::window::{COARSE, MIDDLE, SIDE, Spectrum, Window, mean, median};
+use super::missing::MissingMask;
+use super::window::{COARSE, MIDDLE, RingVariances, SIDE, Window, mean, median};
 use crate::picture::Raster;
 
 /// The most windows along each axis. It bounds the cost, whatever the size of the picture.
-const MOST_WINDOWS: usize = 24;
+const MAX_WINDOWS: usize = 24;
 /// Noise varies with brightness, so windows are sorted into up to this many tones.
-const MOST_TONES: usize = 5;
-const FEWEST_WINDOWS_PER_TONE: usize = 20;
+const MAX_TONES: usize = 5;
+const MIN_WINDOWS_PER_TONE: usize = 20;
 
 #[derive(Clone, Copy)]
 struct Site {
     corner: (usize, usize),
     brightness: f64,
-    spectrum: Spectrum,
+    spectrum: RingVariances,
 }
 
 pub(super) struct Summary {
     /// The median spectrum of all the windows.
-    pub(super) typical: Spectrum,
+    pub(super) typical: RingVariances,
     /// The median spectrum of the quiet ones.
-    pub(super) quiet: Spectrum,
+    pub(super) quiet: RingVariances,
     /// Their median kurtosis.
     pub(super) kurtosis: f64,
     /// The standard deviation of the windows' brightness.
@@ -31,17 +31,17 @@ pub(super) struct Summary {
 }
 
 /// At least one window, none of them blank.
-pub(super) struct Survey<'a> {
+pub(super) struct WindowSet<'a> {
     picture: &'a dyn Raster,
-    gaps: Option<Gaps<'a>>,
+    mask: Option<MissingMask<'a>>,
     sites: Vec<Site>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> WindowSet<'a> {
     /// `None` if the picture is smaller than a window, or blank.
-    pub(super) fn of(picture: &'a dyn Raster, gaps: Option<Gaps<'a>>) -> Option<Self> {
-        let sites = corners(picture, gaps).into_iter().filter_map(|corner| {
-            let window = Window::read(picture, gaps, corner);
+    pub(super) fn of(picture: &'a dyn Raster, mask: Option<MissingMask<'a>>) -> Option<Self> {
+        let sites = corners(picture, mask).into_iter().filter_map(|corner| {
+            let window = Window::read(picture, mask, corner);
             (!window.is_blank()).then(|| Site {
                 corner,
                 brightness: window.brightness(),
@@ -49,7 +49,7 @@ impl<'a> Survey<'a> {
             })
         });
         let sites: Vec<_> = sites.collect();
-        (!sites.is_empty()).then_some(Self { picture, gaps, sites })
+        (!sites.is_empty()).then_some(Self { picture, mask, sites })
     }
 
     /// The share of the windows that have the least coarse detail, and so show the noise best.
@@ -75,7 +75,7 @@ impl<'a> Survey<'a> {
 
     /// Equal parts, from dark to bright.
     pub(super) fn tones(&self) -> Vec<Self> {
-        let count = (self.sites.len() / FEWEST_WINDOWS_PER_TONE).clamp(1, MOST_TONES);
+        let count = (self.sites.len() / MIN_WINDOWS_PER_TONE).clamp(1, MAX_TONES);
         let sites = self.sorted_by(|site| site.brightness);
         sites
             .chunks(sites.len().div_ceil(count))
@@ -89,7 +89,7 @@ impl<'a> Survey<'a> {
         mean(brightness.map(|value| (value - middle) * (value - middle))).sqrt()
     }
 
-    pub(super) fn spectrum(&self) -> Spectrum {
+    pub(super) fn spectrum(&self) -> RingVariances {
         array::from_fn(|ring| median(self.sites.iter().map(|site| site.spectrum[ring])))
     }
 
@@ -97,11 +97,11 @@ impl<'a> Survey<'a> {
         mean(self.sites.iter().map(|site| site.spectrum[ring]))
     }
 
-    pub(super) fn stray_chroma(&self) -> Spectrum {
+    pub(super) fn independent_chroma(&self) -> RingVariances {
         if self.picture.channels() == 1 {
-            return Spectrum::default();
+            return RingVariances::default();
         }
-        let spectra: Vec<_> = self.windows().map(|window| window.stray_chroma()).collect();
+        let spectra: Vec<_> = self.windows().map(|window| window.independent_chroma()).collect();
         array::from_fn(|ring| median(spectra.iter().map(|spectrum| spectrum[ring])))
     }
 
@@ -110,7 +110,7 @@ impl<'a> Survey<'a> {
     }
 
     fn windows(&self) -> impl Iterator<Item = Window> {
-        self.sites.iter().map(|site| Window::read(self.picture, self.gaps, site.corner))
+        self.sites.iter().map(|site| Window::read(self.picture, self.mask, site.corner))
     }
 
     fn sorted_by(&self, key: fn(&Site) -> f64) -> Vec<Site> {
@@ -121,18 +121,18 @@ impl<'a> Survey<'a> {
 }
 
 /// Where the windows lie: clear of missing samples if enough are, and otherwise where a third or more is valid.
-fn corners(picture: &dyn Raster, gaps: Option<Gaps>) -> Vec<(usize, usize)> {
+fn corners(picture: &dyn Raster, mask: Option<MissingMask>) -> Vec<(usize, usize)> {
     let (width, height, channels) = (picture.width(), picture.height(), picture.channels());
     let grid =
         |most| starts(height, most).flat_map(move |top| starts(width, most).map(move |left| (left, top)));
-    let Some(gaps) = gaps else { return grid(MOST_WINDOWS).collect() };
+    let Some(mask) = mask else { return grid(MAX_WINDOWS).collect() };
     // A finer grid puts about as many windows on what is valid.
-    let finer = 1.0 / gaps.valid_share(width * height * channels).sqrt().max(0.1);
+    let finer = 1.0 / mask.valid_share(width * height * channels).sqrt().max(0.1);
     let counted =
-        grid((MOST_WINDOWS as f64 * finer) as usize).map(|corner| (corner, gaps.count(corner, channels)));
-    let usable: Vec<_> = counted.filter(|&(_, count)| Gaps::is_usable(count)).collect();
+        grid((MAX_WINDOWS as f64 * finer) as usize).map(|corner| (corner, mask.count(corner, channels)));
+    let usable: Vec<_> = counted.filter(|&(_, count)| MissingMask::is_usable(count)).collect();
     let clear = usable.iter().filter(|&&(_, count)| count == 0).count();
-    let enough = (usable.len() / 2).max(MOST_TONES * FEWEST_WINDOWS_PER_TONE);
+    let enough = (usable.len() / 2).max(MAX_TONES * MIN_WINDOWS_PER_TONE);
     let wanted = usable.iter().filter(|&&(_, count)| count == 0 || clear < enough);
     wanted.map(|&(corner, _)| corner).collect()
 }

@@ -6,7 +6,7 @@ use std::io;
 use crate::Error;
 
 #[derive(Debug)]
-pub(super) enum Failure {
+pub(super) enum ReadError {
     Truncated,
     /// Holds a clause that says what is wrong.
     Damaged(String),
@@ -15,7 +15,7 @@ pub(super) enum Failure {
     Other(Error),
 }
 
-impl Failure {
+impl ReadError {
     pub(super) fn damaged(cause: impl Display) -> Self {
         Self::Damaged(cause.to_string())
     }
@@ -36,13 +36,13 @@ impl Failure {
     }
 }
 
-impl From<Error> for Failure {
+impl From<Error> for ReadError {
     fn from(error: Error) -> Self {
         Self::Other(error)
     }
 }
 
-impl From<io::Error> for Failure {
+impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::UnexpectedEof => Self::Truncated,
