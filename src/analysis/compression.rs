@@ -6,7 +6,7 @@ use crate::picture::Raster;
 
 /// The side of JPEG's blocks.
 const BLOCK: usize = 8;
-/// A patch holds a whole block and a whole seam, wherever the grid lies.
+/// A patch holds a whole block and a whole block boundary, wherever the grid lies.
 const PATCH: usize = 2 * BLOCK;
 /// The most patches along each axis. It bounds the cost.
 const MAX_PATCHES: usize = 32;
@@ -69,7 +69,7 @@ fn quantisation(patches: &[Patch], [left, top]: [usize; 2], flat: f64) -> f64 {
     (best - 2.0 * count.sqrt() - 4.0) / count.max(1.0) - 0.25
 }
 
-/// Blocks err independently, so the picture is rougher across their seams than through their middles. A third
+/// Blocks err independently, so the picture is rougher at their boundaries than through their middles. A third
 /// difference shows that and little of a blurred scene, and white noise of σ gives it a variance of 20σ².
 fn blocking_error(patches: &[Patch], [left, top]: [usize; 2]) -> f64 {
     let mut excess = 0.0;

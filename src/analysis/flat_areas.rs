@@ -1,4 +1,4 @@
-//! Flat areas that stand apart from the rest, as holes do that nothing has marked.
+//! Detects unmarked missing data: constant areas that end abruptly in noisy surroundings.
 
 use std::ops::Range;
 
@@ -8,12 +8,12 @@ use crate::picture::Raster;
 const LINES: usize = 64;
 /// A stretch of this many pixels is flat, and the same number beside it show the noise.
 const RUN: usize = 4;
-/// The least share of the picture that is worth a word.
+/// The least share of the picture that is worth a warning.
 const LARGE: f64 = 0.01;
-/// A step is a cliff if it is this many times the steps beside it.
+/// A boundary is steep if its difference is this many times those beside it.
 const STEEP: f64 = 6.0;
 
-/// Whether large areas are exactly at `level`, and end at a cliff in noisy surroundings. Clipped shadows and
+/// Whether large areas are exactly at `level`, and end steeply in noisy surroundings. Clipped shadows and
 /// highlights fade into theirs, and a drawing's have no noise.
 pub(crate) fn looks_like_holes(picture: &dyn Raster, level: f64) -> bool {
     let (width, height) = (picture.width(), picture.height());
@@ -45,7 +45,7 @@ fn distances(picture: &dyn Raster, y: usize, columns: Range<usize>, level: f64) 
 struct Tally {
     pixels: usize,
     flat: usize,
-    /// The ends of flat stretches, and those among them that are cliffs.
+    /// The ends of flat stretches, and those among them that are steep.
     boundaries: usize,
     steep_boundaries: usize,
 }

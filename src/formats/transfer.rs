@@ -18,13 +18,13 @@ pub(crate) struct PlaneHeader {
     metadata: Metadata,
 }
 
-/// Shows a plane's samples to `take`.
+/// Passes a plane's samples to `take`.
 pub(crate) fn pack((size, samples, metadata): DecodedPlane, take: impl FnOnce(&[u8])) -> PlaneHeader {
     at_any_depth!(&samples, samples => take(bytemuck::cast_slice(samples)));
     PlaneHeader { size, depth: samples.depth(), metadata }
 }
 
-/// The picture that reading the file here would give. `fill` writes the samples that `pack` showed.
+/// The picture that reading the file here would give. `fill` writes the samples that `pack` passed on.
 pub(crate) fn unpack(
     PlaneHeader { size, depth, metadata }: PlaneHeader,
     fill: impl FnOnce(&mut [u8]),

@@ -1,10 +1,10 @@
-//! The blurs that can be undone, as stencils. Each sums to 1, and is the same after a half turn.
+//! The parametric point-spread functions (PSFs), as separable stencils. Each sums to 1, and is point-symmetric.
 
 use std::fmt;
 
 use crate::kernels::{Convolution, Stencil, Taps};
 
-/// Sizes are in pixels, and need not be whole.
+/// A PSF. Sizes are in pixels, and need not be whole.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Blur {
     pub(crate) kind: BlurKind,
@@ -55,12 +55,12 @@ impl Blur {
         stencils
     }
 
-    /// The width and height of the patch that it spreads a pixel over.
+    /// The width and height of the PSF's support.
     pub(crate) fn extent(self) -> [usize; 2] {
         Convolution::reach(&self.stencils()).map(|reach| 2 * reach + 1)
     }
 
-    /// Whether a mirror would show another blur.
+    /// Whether the PSF differs from its mirror image.
     pub(crate) fn is_slanted(self) -> bool {
         matches!(self.kind, BlurKind::Motion { angle } if angle % 90.0 != 0.0)
     }

@@ -149,7 +149,7 @@ pub(crate) struct InitialError {
     pub(crate) dual: [f64; 2],
 }
 
-/// What a theorem promises after some iterations.
+/// A convergence theorem's bound after some iterations.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum RateBound {
     /// The objective, primal or dual, is at most this far above its minimum.
@@ -213,6 +213,6 @@ pub(crate) struct LinearisedConstants {
 pub(crate) struct Trial {
     /// |s|².
     pub(crate) length: f64,
-    /// |As|².
+    /// |As|²: the data term's curvature along the step, times |s|².
     pub(crate) curvature: f64,
 }

@@ -35,7 +35,7 @@ pub(crate) trait State: Send + Sync {
         None
     }
 
-    /// The bound on the squared error of the method's picture that a theorem's promise implies.
+    /// The bound on the squared error of the method's picture that a rate bound implies.
     fn implied_error(&self, _promise: RateBound) -> Option<f64> {
         None
     }
@@ -46,7 +46,7 @@ pub(crate) trait State: Send + Sync {
         None
     }
 
-    /// The dual variable, where it stands for the whole iterate. Another processor can then work on it.
+    /// The dual variable, where it stands for the whole iterate. The GPU can then work on it.
     #[cfg(any(test, feature = "web"))]
     fn dual_variable(&mut self) -> Option<super::DualVariable<'_>> {
         None

@@ -1,4 +1,4 @@
-//! The safe face of the kernels: arrays of one shape, and a queue of passes over them.
+//! The safe interface to the kernels: arrays of one shape, and a queue of passes over them.
 
 use std::ops::Range;
 
@@ -63,7 +63,7 @@ impl Workspace {
         self.work
     }
 
-    /// Takes back the count of something that a pass worked out, and nothing will read.
+    /// Subtracts from [`Self::work`] a result that a pass computed and nothing reads.
     pub(crate) fn discount_work(&mut self, unused: f64) {
         self.work = self.work.map(|work| work - unused);
     }
@@ -109,7 +109,7 @@ impl Workspace {
         if self.recorder.as_mut().is_some_and(|recorder| recorder.records(&pass)) {
             return;
         }
-        // Exact passes talk through the picture that they see, so only the last edges of a part need storing.
+        // Exact passes read only the residual, so only the last edges of a part need storing.
         if let Pass::Exact(ExactPass { action: ExactAction::Solve, dual, part, .. }) = pass
             && let [.., Pass::Exact(earlier), Pass::Exact(between)] = &mut self.queue[..]
             && (earlier.action, earlier.dual[earlier.part]) == (ExactAction::Solve, dual[part])
@@ -171,7 +171,7 @@ impl Workspace {
         self.gap_meter.measure(&self.team, &mut self.arrays, &request)
     }
 
-    /// What a view is made of in such an area, apart from the data.
+    /// The halo in such an area: the view's dual variable and primal iterate.
     pub(crate) fn read_halo(&mut self, model: Model, view: &View, area: &Area) -> Vec<f64> {
         self.flush();
         tv::read_halo(&self.arrays, model, view, area)
@@ -205,10 +205,10 @@ impl Workspace {
         Ok(())
     }
 
-    /// field ← (I + weight·DᵀD)⁻¹ field, where D has the edges at holes too.
+    /// The screened Poisson solve: field ← (I + weight·DᵀD)⁻¹ field, where D has the edges at holes too.
     pub(crate) fn solve_screened_poisson(&mut self, field: FieldId, weight: f64) {
         self.flush();
-        let cosine = self.cosine.as_ref().expect("smoothing was prepared");
+        let cosine = self.cosine.as_ref().expect("the screened Poisson solve was prepared");
         cosine.solve(&self.team, &mut self.arrays, field, 1.0 / weight);
     }
 

@@ -11,7 +11,7 @@ use crate::solvers::momentum::Rule;
 
 const ITERATIONS: usize = 150;
 /// How far a run is followed to count its iterations.
-const PATIENCE: usize = 4000;
+const MAX_ITERATIONS: usize = 4000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Descent {
@@ -95,7 +95,7 @@ pub(super) fn looks(nesterov: f64) -> Point {
 
 pub(super) fn plane(condition: f64, descent: Descent, start: [f64; 2]) -> Rows {
     let (plain, best) = (Descent::best_plain(condition), Descent::best(condition, descent.looks));
-    let paths = [descent, plain].map(|descent| descent.path(condition, start, PATIENCE));
+    let paths = [descent, plain].map(|descent| descent.path(condition, start, MAX_ITERATIONS));
     let distances = |path: &[Vec<f64>]| path[..=ITERATIONS].iter().map(|point| norm(point)).collect();
     let needed = |path: &[Vec<f64>]| {
         let arrived = path.iter().rev().take_while(|point| norm(point) <= 1e-3 * norm(&start)).count();

@@ -13,23 +13,23 @@ use crate::solvers::momentum::Rule;
 use crate::threads::Team;
 
 const ITERATIONS: usize = 20;
-/// How much one pixel is brightened, to see how far the news travels.
-const POKE: f64 = 60.0;
+/// How much one pixel is brightened, to see how far a perturbation spreads.
+const IMPULSE: f64 = 60.0;
 
 trait Patch: Alternating + State {}
 
 impl<P: Alternating + State> Patch for P {}
 
-/// Stands between a method and its problem, and keeps every picture.
-struct Filmed {
+/// Wraps a problem, and records the picture after each half-step.
+struct Recorded {
     patch: Box<dyn Patch>,
     side: usize,
     pictures: Vec<f64>,
     bounds: Vec<f64>,
 }
 
-impl Filmed {
-    fn shoot(&mut self) {
+impl Recorded {
+    fn record_frame(&mut self) {
         self.patch.flush();
         self.bounds.push(self.patch.certify().squared_error.sqrt() / self.side as f64);
         let mut row = vec![0.0; self.side];
@@ -40,14 +40,14 @@ impl Filmed {
     }
 }
 
-impl Alternating for Filmed {
+impl Alternating for Recorded {
     fn constants(&self) -> BlockConstants {
         self.patch.constants()
     }
 
     fn update(&mut self, step: HalfStep) {
         self.patch.update(step);
-        self.shoot();
+        self.record_frame();
     }
 
     fn reset_extrapolation(&mut self) {
@@ -56,7 +56,7 @@ impl Alternating for Filmed {
 }
 
 /// The model is the anisotropic one, since both splits can solve it exactly.
-fn film(pixels: &[f64], lambda: f64, by_lines: bool) -> Result<Filmed, Error> {
+fn record(pixels: &[f64], lambda: f64, by_lines: bool) -> Result<Recorded, Error> {
     let side = pixels.len().isqrt();
     let shape = Shape { width: side, height: side, channels: 1 };
     let parameters = TvParameters { model: Model::Anisotropic, lambda, epsilon: 0.0, contrast: 1.0 };
@@ -65,8 +65,8 @@ fn film(pixels: &[f64], lambda: f64, by_lines: bool) -> Result<Filmed, Error> {
     })?;
     let patch: Box<dyn Patch> =
         if by_lines { Box::new(RowsColumns::pose(tv)?) } else { Box::new(ExactSquares::pose(tv)?) };
-    let mut filmed = Filmed { patch, side, pictures: Vec::new(), bounds: Vec::new() };
-    filmed.shoot();
+    let mut filmed = Recorded { patch, side, pictures: Vec::new(), bounds: Vec::new() };
+    filmed.record_frame();
     let mut method = Aamm::new(&filmed, Rule::Off, None);
     (0..ITERATIONS).for_each(|_| method.step(&mut filmed));
     Ok(filmed)
@@ -80,11 +80,11 @@ pub(super) fn half_steps(
     poked: usize,
 ) -> Result<Rows, Error> {
     let mut pixels = noisy(drawn, noise)?;
-    let calm = film(&pixels, lambda, by_lines)?;
+    let calm = record(&pixels, lambda, by_lines)?;
     if let Some(pixel) = pixels.get_mut(poked) {
-        *pixel += POKE;
+        *pixel += IMPULSE;
     }
-    let Filmed { pictures, bounds, .. } = film(&pixels, lambda, by_lines)?;
+    let Recorded { pictures, bounds, .. } = record(&pixels, lambda, by_lines)?;
     let echoes = pictures.iter().zip(&calm.pictures).map(|(poked, calm)| poked - calm).collect();
     Ok(vec![("echoes", echoes), ("pictures", pictures), ("bounds", bounds)])
 }

@@ -22,7 +22,7 @@ mod tests;
 
 use crate::Error;
 use descent::{Descent, looks};
-use proximal::PENALTIES;
+use proximal::REGULARISERS;
 
 pub(crate) type Rows = Vec<(&'static str, Vec<f64>)>;
 
@@ -55,8 +55,8 @@ pub(crate) fn experiment(name: &str, numbers: &[f64]) -> Result<Rows, Error> {
             sweeps::eigenvalues(side as usize, relaxation)
         }
         ("sweepRates", &[side]) if side >= 2.0 => sweeps::rates(side as usize),
-        ("proximal", &[kind, step, from]) if (kind as usize) < PENALTIES.len() => {
-            proximal::proximal(PENALTIES[kind as usize], step, from)
+        ("proximal", &[kind, step, from]) if (kind as usize) < REGULARISERS.len() => {
+            proximal::proximal(REGULARISERS[kind as usize], step, from)
         }
         ("bilinear", &[product, theta]) => saddle::bilinear(product, theta),
         ("halfSteps", &[by_lines, lambda, noise, poked, ref drawn @ ..]) => {
@@ -105,8 +105,8 @@ fn threshold(mut low: f64, mut high: f64, holds: &dyn Fn(f64) -> bool) -> f64 {
     low
 }
 
-/// A rate for each setting. Its landmarks are the best setting, its rate, and the first that fails, if one does.
-fn survey(names: [&'static str; 2], settings: &[f64], rate: &dyn Fn(f64) -> f64) -> Rows {
+/// A rate for each setting. Also gives the best setting, its rate, and the first that fails, if one does.
+fn rate_sweep(names: [&'static str; 2], settings: &[f64], rate: &dyn Fn(f64) -> f64) -> Rows {
     let (mut curve, mut landmarks) = (Vec::new(), vec![0.0, f64::INFINITY]);
     for &setting in settings {
         let rate = rate(setting);
@@ -124,7 +124,7 @@ fn survey(names: [&'static str; 2], settings: &[f64], rate: &dyn Fn(f64) -> f64)
 /// The mean factor by which an error falls in one iteration. `step` makes one, and gives the new error.
 fn measured_rate(first: f64, most_iterations: u32, step: &mut dyn FnMut() -> f64) -> f64 {
     let (mut fall, mut iterations) = (1.0, 0);
-    // Below this range, rounding would hold a squared error up. Above it, the verdict is in.
+    // Below this range, rounding would hold a squared error up. Above it, the run has clearly diverged.
     while iterations < most_iterations && (1e-20..1e6).contains(&fall) {
         (fall, iterations) = (step() / first, iterations + 1);
     }

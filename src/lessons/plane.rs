@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use super::{Rows, measured_rate, spread, survey};
+use super::{Rows, measured_rate, rate_sweep, spread};
 use crate::forms::{AdmmSteps, SaddleConstants};
 use crate::lessons::toys::{Blocks, Lines, Valley};
 use crate::solvers::Method;
@@ -137,10 +137,10 @@ pub(super) fn crossing(angle: f64, convexity: f64, relaxation: f64, momentum: f6
 /// The measured rates of those two methods, for every ρ and every β.
 pub(super) fn crossing_rates(angle: f64, convexity: f64) -> Rows {
     let valley = valley_between(angle, convexity);
-    let mut rows = survey(["relaxation", "relaxationLandmarks"], &spread(0.05, 2.5, 50), &|relaxation| {
+    let mut rows = rate_sweep(["relaxation", "relaxationLandmarks"], &spread(0.05, 2.5, 50), &|relaxation| {
         relaxed_rate(angle, convexity, relaxation)
     });
-    rows.extend(survey(["momentum", "momentumLandmarks"], &spread(0.0, 1.6, 65), &|momentum| {
+    rows.extend(rate_sweep(["momentum", "momentumLandmarks"], &spread(0.0, 1.6, 65), &|momentum| {
         alternating_rate(valley, momentum)
     }));
     rows

@@ -8,7 +8,7 @@ const REACH: f64 = 4.0;
 pub(super) type Regulariser = (fn(f64) -> f64, fn(f64, f64) -> f64);
 
 /// |x|, x²/2, the Huber penalty with ε = 1, and the indicator of [−1, 1].
-pub(super) const PENALTIES: [Regulariser; 4] = [
+pub(super) const REGULARISERS: [Regulariser; 4] = [
     (f64::abs, |v, step| v - v.clamp(-step, step)),
     (|x| x * x / 2.0, |v, step| v / (1.0 + step)),
     (

@@ -2,7 +2,7 @@
 
 use super::{Rows, each, threshold};
 
-/// An error below this is that of the solve which stands in for the minimiser.
+/// An error below this is that of the solve that serves as the minimiser.
 const RESOLUTION: f64 = 1e-5;
 
 /// A run's true RMS errors against bounds on them. Both come one for each iteration at first, and NaN is no bound.

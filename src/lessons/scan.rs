@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::Rows;
-use super::mri::{Complex, JOINING, Sampling, Scan, unfold};
+use super::mri::{COIL_ORDER, Complex, Sampling, Scan, unfold};
 use crate::Error;
 use crate::forms::State;
 use crate::parameter::Values;
@@ -52,7 +52,7 @@ pub(super) fn unfolding(skip: usize, coils: usize) -> Rows {
         ("folded", magnitudes(&unfolding.folded)),
         ("unfolded", magnitudes(&unfolding.unfolded)),
         ("psnr", vec![unfolding.psnr]),
-        ("used", JOINING.iter().take(coils).map(|&coil| coil as f64).collect()),
+        ("used", COIL_ORDER.iter().take(coils).map(|&coil| coil as f64).collect()),
     ]
 }
 

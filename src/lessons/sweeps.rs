@@ -8,7 +8,7 @@ use crate::solvers::sor::{Sor, best_relaxation};
 
 const ITERATIONS: usize = 150;
 /// How far a run is followed to count its iterations.
-const PATIENCE: usize = 4000;
+const MAX_ITERATIONS: usize = 4000;
 
 /// A relaxation of 0 stands for Jacobi's method.
 fn sweep(toy: &mut RedBlack, relaxation: f64) {
@@ -45,7 +45,7 @@ fn measured_rate(mut toy: RedBlack, relaxation: f64) -> f64 {
 fn run(mut toy: RedBlack, relaxation: f64) -> Rows {
     let (first, mut history, mut errors) = (norm(&toy.values), Vec::new(), Vec::new());
     let mut needed = f64::INFINITY;
-    for iteration in 0..PATIENCE {
+    for iteration in 0..MAX_ITERATIONS {
         let error = norm(&toy.values) / first;
         needed = if error <= 1e-3 { needed.min(iteration as f64) } else { f64::INFINITY };
         if iteration <= ITERATIONS {

@@ -1,6 +1,6 @@
 //! ADMM on three blocks, with and without back substitution.
 
-use super::{Rows, spread, survey};
+use super::{Rows, rate_sweep, spread};
 use crate::forms::Separable;
 use crate::lessons::toys::ThreeBlocks;
 use crate::solvers::substitution::{BackSubstitution, adopt, predict};
@@ -27,7 +27,7 @@ pub(super) fn spiral(share: f64, start: [f64; 2]) -> Rows {
 }
 
 pub(super) fn radii() -> Rows {
-    let mut rows = survey(["radii", "landmarks"], &spread(0.02, 1.8, 90), &radius);
+    let mut rows = rate_sweep(["radii", "landmarks"], &spread(0.02, 1.8, 90), &radius);
     rows.extend([("direct", vec![radius(0.0)]), ("turn", vec![turn()])]);
     rows
 }

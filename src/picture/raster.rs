@@ -93,7 +93,7 @@ pub(crate) fn uncropped<'a>(whole: &'a dyn Raster, crop: &'a dyn Raster, area: &
     })
 }
 
-/// Shows each whole row in turn.
+/// Visits each whole row in turn.
 pub(crate) fn for_each_row(raster: &dyn Raster, mut visit: impl FnMut(usize, &[f64])) {
     let mut row = vec![0.0; raster.width() * raster.channels()];
     for y in 0..raster.height() {

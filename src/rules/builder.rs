@@ -55,7 +55,7 @@ impl Builder {
     }
 
     /// Which limit has been passed, if one has.
-    pub(super) fn excess(&self) -> Option<String> {
+    pub(super) fn exceeded_limit(&self) -> Option<String> {
         if self.arrays - 1 > MAX_ARRAYS {
             Some(format!(
                 "A rule may hold {MAX_ARRAYS} picture-sized arrays, and an edge field takes two. Use a name again."

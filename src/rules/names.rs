@@ -1,32 +1,32 @@
-//! The names that a rule is given, and those that it sets.
+//! The symbol table: the predefined names, and those that a rule assigns.
 
 use super::builder::{Builder, sum_of};
-use super::mistake::{Checked, Span};
+use super::error::{Checked, Span};
 use super::operations::{A_NUMBER, A_PICTURE, AN_EDGE_FIELD, FUNCTIONS, Operand, Operations, Quantity};
 use super::program::{Array, Register};
 use crate::parameter::quote;
 
 /// Where a name's value is kept. A part of an edge field that is always zero has no array, and costs no work.
 #[derive(Clone, Copy)]
-enum Home {
+enum Binding {
     Number(Register),
     Picture(Array),
     Edges([Option<Array>; 2]),
 }
 
-const GIVEN: [(&str, Home); 5] = [
-    ("f", Home::Picture(Array::DATA)),
-    ("lambda", Home::Number(Register::LAMBDA)),
-    ("epsilon", Home::Number(Register::EPSILON)),
-    ("k", Home::Number(Register::ITERATION)),
-    ("zeros", Home::Edges([None; 2])),
+const GIVEN: [(&str, Binding); 5] = [
+    ("f", Binding::Picture(Array::DATA)),
+    ("lambda", Binding::Number(Register::LAMBDA)),
+    ("epsilon", Binding::Number(Register::EPSILON)),
+    ("k", Binding::Number(Register::ITERATION)),
+    ("zeros", Binding::Edges([None; 2])),
 ];
 
 /// Each part of a named edge field that is known to need an array.
 pub(super) type UsedParts = Vec<(String, usize)>;
 
 pub(super) struct Names<'a> {
-    homes: Vec<(String, Home)>,
+    homes: Vec<(String, Binding)>,
     used_parts: &'a mut UsedParts,
     pub(super) sets_dual: bool,
 }
@@ -37,7 +37,7 @@ pub(super) fn is_function(name: &str) -> bool {
 
 impl<'a> Names<'a> {
     pub(super) fn new(builder: &mut Builder, used_parts: &'a mut UsedParts) -> Self {
-        let homes = GIVEN.map(|(name, home)| (name.to_owned(), home)).into();
+        let homes = GIVEN.map(|(name, binding)| (name.to_owned(), binding)).into();
         let mut names = Self { homes, used_parts, sets_dual: false };
         names.add(builder, "xi", AN_EDGE_FIELD);
         names
@@ -49,20 +49,20 @@ impl<'a> Names<'a> {
 
     fn add(&mut self, builder: &mut Builder, name: &str, kind: &str) -> usize {
         let is_used = |part| self.used_parts.contains(&(name.to_owned(), part));
-        let home = match kind {
-            A_NUMBER => Home::Number(builder.register()),
-            A_PICTURE => Home::Picture(builder.array()),
-            _ => Home::Edges([0, 1].map(|part| is_used(part).then(|| builder.array()))),
+        let binding = match kind {
+            A_NUMBER => Binding::Number(builder.register()),
+            A_PICTURE => Binding::Picture(builder.array()),
+            _ => Binding::Edges([0, 1].map(|part| is_used(part).then(|| builder.array()))),
         };
-        self.homes.push((name.to_owned(), home));
+        self.homes.push((name.to_owned(), binding));
         self.homes.len() - 1
     }
 
     pub(super) fn get(&self, name: &str) -> Option<Quantity> {
         Some(match self.homes[self.place(name)?].1 {
-            Home::Number(register) => Quantity::Number(register),
-            Home::Picture(array) => Quantity::Picture(sum_of(array)),
-            Home::Edges(parts) => Quantity::Edges(parts.map(|part| part.map(sum_of).unwrap_or_default())),
+            Binding::Number(register) => Quantity::Number(register),
+            Binding::Picture(array) => Quantity::Picture(sum_of(array)),
+            Binding::Edges(parts) => Quantity::Edges(parts.map(|part| part.map(sum_of).unwrap_or_default())),
         })
     }
 
@@ -79,8 +79,8 @@ impl<'a> Names<'a> {
         let kind = value.quantity.kind();
         let wanted = if name == "u" { A_PICTURE } else { self.get(name).map_or(kind, |old| old.kind()) };
         if kind != wanted {
-            let mend = operations.mend(kind, value.span, wanted);
-            return value.span.refuse(format!("{} is {wanted}, and this is {kind}{mend}", quote(name)));
+            let with_hint = operations.with_hint(kind, value.span, wanted);
+            return value.span.refuse(format!("{} is {wanted}, and this is {kind}{with_hint}", quote(name)));
         }
 
         self.sets_dual |= name == "xi";
@@ -88,9 +88,9 @@ impl<'a> Names<'a> {
         let place = self.place(name).unwrap_or_else(|| self.add(builder, name, kind));
         let is_projection = matches!(value.quantity, Quantity::Projection(_));
         match (&mut self.homes[place].1, value.quantity) {
-            (Home::Number(home), Quantity::Number(number)) => builder.set(*home, number),
-            (Home::Picture(home), Quantity::Picture(sum)) => builder.store(&sum, *home),
-            (Home::Edges(homes), Quantity::Edges(parts) | Quantity::Projection(parts)) => {
+            (Binding::Number(binding), Quantity::Number(number)) => builder.set(*binding, number),
+            (Binding::Picture(binding), Quantity::Picture(sum)) => builder.store(&sum, *binding),
+            (Binding::Edges(homes), Quantity::Edges(parts) | Quantity::Projection(parts)) => {
                 for part in 0..2 {
                     if homes[part].is_none() && !parts[part].is_empty() {
                         homes[part] = Some(builder.array());
@@ -98,8 +98,8 @@ impl<'a> Names<'a> {
                     }
                 }
                 let parts = if is_projection { builder.project(parts, *homes) } else { parts };
-                for (sum, home) in parts.iter().zip(*homes) {
-                    home.into_iter().for_each(|home| builder.store(sum, home));
+                for (sum, binding) in parts.iter().zip(*homes) {
+                    binding.into_iter().for_each(|binding| builder.store(sum, binding));
                 }
             }
             _ => unreachable!("the kinds agree"),
@@ -109,15 +109,15 @@ impl<'a> Names<'a> {
     }
 
     pub(super) fn dual(&self) -> [Array; 2] {
-        let Home::Edges(parts) = self.homes[GIVEN.len()].1 else { unreachable!("xi is an edge field") };
+        let Binding::Edges(parts) = self.homes[GIVEN.len()].1 else { unreachable!("xi is an edge field") };
         parts.map(|part| part.unwrap_or(Array::ZEROS))
     }
 
     pub(super) fn primal(&self) -> Option<Array> {
-        if let Home::Picture(array) = self.homes[self.place("u")?].1 { Some(array) } else { None }
+        if let Binding::Picture(array) = self.homes[self.place("u")?].1 { Some(array) } else { None }
     }
 
-    /// What to say of a name that nothing sets.
+    /// The message for an undefined name.
     pub(super) fn unknown(&self, name: &str) -> String {
         let known =
             || self.homes.iter().map(|(known, _)| &known[..]).chain(FUNCTIONS.map(|(known, _)| known));
@@ -134,7 +134,7 @@ impl<'a> Names<'a> {
             "proj" | "prox" | "P" => Some("project"),
             "eps" => Some("epsilon"),
             "u" => Some("f - lambda * Dt(xi)"),
-            _ => known().find(|known| is_slip_for(name, known)),
+            _ => known().find(|known| is_typo_of(name, known)),
         };
         match run_together.as_deref().or(guess) {
             Some(guess) => format!("Nothing is called {}: did you mean {guess}?", quote(name)),
@@ -144,7 +144,7 @@ impl<'a> Names<'a> {
 }
 
 /// Whether they differ only in case, by one letter, or by two that have changed places.
-fn is_slip_for(typed: &str, known: &str) -> bool {
+fn is_typo_of(typed: &str, known: &str) -> bool {
     let [typed, known] =
         [typed, known].map(|name| name.chars().map(|c| c.to_ascii_lowercase()).collect::<Vec<_>>());
     let (mut a, mut b) = (&typed[..], &known[..]);

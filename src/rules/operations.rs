@@ -1,7 +1,7 @@
-//! The three types, what can be done with them, and what to say when it cannot.
+//! The language's three types, their operations, and their type errors.
 
 use super::builder::{Builder, Sum};
-use super::mistake::{Checked, Span};
+use super::error::{Checked, Span};
 use super::program::{Function, Register};
 
 pub(super) enum Quantity {
@@ -66,7 +66,7 @@ pub(super) struct Operations<'a> {
 
 impl Operations<'_> {
     /// Ends a sentence, with a way to turn the operand into what is wanted if there is one.
-    pub(super) fn mend(&self, given: &'static str, span: Span, wanted: &'static str) -> String {
+    pub(super) fn with_hint(&self, given: &'static str, span: Span, wanted: &'static str) -> String {
         let written = span.of(self.text);
         let shown = if written.chars().count() <= 24 && !written.contains(char::is_control) {
             &written
@@ -83,7 +83,7 @@ impl Operations<'_> {
         }
     }
 
-    fn settled(&mut self, quantity: Quantity) -> Quantity {
+    fn evaluated(&mut self, quantity: Quantity) -> Quantity {
         match quantity {
             Projection(parts) => Edges(self.builder.project(parts, [None; 2])),
             other => other,
@@ -96,7 +96,7 @@ impl Operations<'_> {
         quantity: Quantity,
         change: impl Fn(&mut Builder, Register) -> Register,
     ) -> Quantity {
-        let mut quantity = self.settled(quantity);
+        let mut quantity = self.evaluated(quantity);
         if let Number(number) = quantity {
             return Number(change(&mut self.builder, number));
         }
@@ -104,7 +104,7 @@ impl Operations<'_> {
         quantity
     }
 
-    /// They are of one kind, and settled.
+    /// Both have the same type, and neither has a pending projection.
     fn added(&mut self, mut first: Quantity, mut second: Quantity) -> Quantity {
         if let (Number(a), Number(b)) = (&first, &second) {
             return Number(self.builder.call(Function::Add, &[*a, *b]));
@@ -120,8 +120,8 @@ impl Operations<'_> {
     pub(super) fn number(&self, operand: &Operand, role: &str) -> Checked<Register> {
         let Number(number) = operand.quantity else {
             let kind = operand.quantity.kind();
-            let mend = self.mend(kind, operand.span, A_NUMBER);
-            return operand.span.refuse(format!("{role} must be a number, and this is {kind}{mend}"));
+            let with_hint = self.with_hint(kind, operand.span, A_NUMBER);
+            return operand.span.refuse(format!("{role} must be a number, and this is {kind}{with_hint}"));
         };
         Ok(number)
     }
@@ -134,17 +134,17 @@ impl Operations<'_> {
         let quantity = match (sign, &left.quantity, &right.quantity) {
             ("+" | "-", ..) if first != second => {
                 let (verb, preposition) = if sign == "+" { ("adds", "to") } else { ("subtracts", "from") };
-                let mend = if first == A_NUMBER || second == A_NUMBER {
+                let with_hint = if first == A_NUMBER || second == A_NUMBER {
                     ". A number can only multiply or divide one: check the brackets.".to_owned()
                 } else {
-                    self.mend(second, right.span, first)
+                    self.with_hint(second, right.span, first)
                 };
-                return span.refuse(format!("This {verb} {second} {preposition} {first}{mend}"));
+                return span.refuse(format!("This {verb} {second} {preposition} {first}{with_hint}"));
             }
             ("+" | "-", ..) => {
-                let first = self.settled(left.quantity);
+                let first = self.evaluated(left.quantity);
                 let second =
-                    if sign == "-" { self.negated(right.quantity) } else { self.settled(right.quantity) };
+                    if sign == "-" { self.negated(right.quantity) } else { self.evaluated(right.quantity) };
                 self.added(first, second)
             }
             ("*", _, &Number(factor)) => self.scaled(left.quantity, times(factor)),
@@ -187,8 +187,10 @@ impl Operations<'_> {
     pub(super) fn choose(&mut self, test: Register, then: Operand, otherwise: Operand) -> Checked<Quantity> {
         let (first, second) = (then.quantity.kind(), otherwise.quantity.kind());
         if first != second {
-            let mend = self.mend(second, otherwise.span, first);
-            return otherwise.span.refuse(format!("“then” gives {first}, but “else” gives {second}{mend}"));
+            let with_hint = self.with_hint(second, otherwise.span, first);
+            return otherwise
+                .span
+                .refuse(format!("“then” gives {first}, but “else” gives {second}{with_hint}"));
         }
         let zero = Register::ZERO;
         let then = self
@@ -202,11 +204,12 @@ impl Operations<'_> {
     pub(super) fn call(&mut self, name: &str, arguments: Vec<Operand>, span: Span) -> Checked<Operand> {
         let given: Vec<_> =
             arguments.iter().map(|argument| (argument.quantity.kind(), argument.span)).collect();
-        let settled: Vec<_> = arguments.into_iter().map(|argument| self.settled(argument.quantity)).collect();
-        let (mut settled, builder) = (settled.into_iter(), &mut self.builder);
+        let evaluated: Vec<_> =
+            arguments.into_iter().map(|argument| self.evaluated(argument.quantity)).collect();
+        let (mut evaluated, builder) = (evaluated.into_iter(), &mut self.builder);
         let root = |builder: &mut Builder, square| Number(builder.call(Function::Sqrt, &[square]));
         let part = usize::from(name.ends_with("odd"));
-        let quantity = match (name, settled.next(), settled.next(), settled.next()) {
+        let quantity = match (name, evaluated.next(), evaluated.next(), evaluated.next()) {
             ("D", Some(Picture(sum)), None, _) => Edges(builder.differences(sum)),
             ("Dt", Some(Edges(parts)), None, _) => Picture(builder.adjoint(parts)),
             ("project", Some(Edges(parts)), None, _) => Projection(parts),
@@ -250,11 +253,11 @@ impl Operations<'_> {
             let usage = FUNCTIONS.iter().find(|(known, _)| *known == name).map_or("", |(_, usage)| usage);
             return format!("{name} is written {usage}.");
         };
-        let mend = match (name, kind) {
+        let with_hint = match (name, kind) {
             ("D", AN_EDGE_FIELD) => ": did you mean Dt?".to_owned(),
             ("Dt", A_PICTURE) => ": did you mean D?".to_owned(),
-            _ => self.mend(kind, span, wanted),
+            _ => self.with_hint(kind, span, wanted),
         };
-        format!("{name} takes {wanted}, and this is {kind}{mend}")
+        format!("{name} takes {wanted}, and this is {kind}{with_hint}")
     }
 }

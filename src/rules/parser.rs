@@ -12,8 +12,8 @@
 //! ```
 
 use super::builder::Builder;
+use super::error::{Checked, RuleError, Span};
 use super::limits::MAX_NESTING;
-use super::mistake::{Checked, Mistake, Span};
 use super::names::{Names, UsedParts, is_function};
 use super::operations::{Operand, Operations, Quantity};
 use super::program::{Array, Op, Program, Register, Slider};
@@ -21,7 +21,7 @@ use super::tokens::{Token, tokens};
 use crate::parameter::quote;
 
 #[inline(never)]
-pub(crate) fn compile(text: &str) -> Result<Program, Mistake> {
+pub(crate) fn compile(text: &str) -> Result<Program, RuleError> {
     let tokens = tokens(text)?;
     // A later line can fill a part that an earlier one took for zero, and reads in the next iteration. So the rule is
     // read again until no more turn up. Each takes an array, and those are limited.
@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
     }
 
     fn check_limits(&self, span: Span) -> Checked<()> {
-        self.operations.builder.excess().map_or(Ok(()), |message| span.refuse(message))
+        self.operations.builder.exceeded_limit().map_or(Ok(()), |message| span.refuse(message))
     }
 
     fn nested(&mut self, read: fn(&mut Self) -> Checked<Operand>) -> Checked<Operand> {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::mistake::Span;
+use super::error::Span;
 use crate::kernels::PartOperator;
 
 /// Holds a number.

@@ -92,7 +92,7 @@ fn a_mistake_is_pointed_at_and_comes_with_its_mend() {
         ("xi = zeros; each: xi = zeros", "each", "one “each:”"),
     ] {
         let text = format!("each: {each}");
-        let Mistake { message, span } = compile(&text).unwrap_err();
+        let RuleError { message, span } = compile(&text).unwrap_err();
         assert!(
             span.of(&text) == place && message.contains(advice),
             "{each}: {message} at {}",
@@ -174,7 +174,7 @@ proptest! {
         text in prop_oneof![9 => mutated(), 1 => any::<String>()],
     ) {
         match compile(&text) {
-            Err(Mistake { message, span }) => {
+            Err(RuleError { message, span }) => {
                 prop_assert!(span.from <= span.to && span.to <= text.encode_utf16().count());
                 prop_assert!(message.ends_with(['.', '?']) && !message.contains(char::is_control), "{message}");
             }

@@ -1,7 +1,7 @@
 //! Splits a rule into numbers, names and signs, and spells in ASCII what was pasted from a paper.
 
+use super::error::{Checked, Span};
 use super::limits::MAX_CHARACTERS;
-use super::mistake::{Checked, Span};
 use crate::parameter::{plain, quote};
 
 #[derive(Clone, Debug, PartialEq)]

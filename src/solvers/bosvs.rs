@@ -1,6 +1,6 @@
 //! BOS with a variable step: δ follows the curvature that the steps meet, which is often far below |AᵀA|.
 //!
-//! The line search is not monotone. A step may overdraw, as long as the running balance Q stays above −C/k².
+//! The line search is not monotone. A step may fail the decrease test, while the running surplus Q stays above −C/k².
 //! The slides print w − Bu + b/ρ in steps 1 and 3, which diverges with their step 4. It is Bu − w + b/ρ here.
 
 use super::catalogue::{Build, Entry};
@@ -29,7 +29,7 @@ pub(crate) const BOSVS: Entry = Entry {
 const SIGMA: f64 = 0.99;
 /// C, in squared grey levels.
 const SLACK: f64 = 100.0;
-/// ξ: the most of the balance that is carried over.
+/// ξ: the largest share of the surplus that is carried over.
 const MAX_DECAY: f64 = 0.8;
 
 struct Bosvs {

@@ -1,4 +1,4 @@
-//! The methods. Each file holds one parameter rule, the order of its half-steps, what its theorem promises,
+//! The methods. Each file holds one parameter rule, the order of its half-steps, its rate bound,
 //! and its row of the [`catalogue`].
 
 pub(crate) mod aadm;
@@ -49,7 +49,7 @@ pub(crate) trait Theory {
         None
     }
 
-    /// Whether it is measured as seldom as will do. The papers' methods are measured often enough to draw a curve.
+    /// Whether to measure the gap as seldom as possible. The papers' methods are measured often enough to draw a curve.
     fn prefers_sparse_measurements(&self) -> bool {
         false
     }

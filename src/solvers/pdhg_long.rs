@@ -1,7 +1,7 @@
 //! PDHG with little extrapolation and long steps, close to the method of Zhu and Chan (2008).
 //!
 //! Without constraints, the iteration is stable while τσL² < 4/(1 + 2θ). With them that is unproven at so small a θ,
-//! and only the gap vouches for the result. τ falls as in Chambolle and Pock's Algorithm 2.
+//! and only the gap certifies the result. τ falls as in Chambolle and Pock's Algorithm 2.
 
 use super::catalogue::{Build, Entry, ONE_STEP, UNSEEN_EPSILON};
 use super::{Method, Theory, family, pair};

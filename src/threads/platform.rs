@@ -1,4 +1,4 @@
-//! Where threads come from, and the types that they share. The model checker has a stand-in for this file.
+//! Where threads come from, and the types that they share. The model checker replaces this file.
 
 pub(super) use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicU64, AtomicUsize};
 pub(super) use std::sync::{Condvar, Mutex};

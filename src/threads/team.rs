@@ -37,7 +37,7 @@ impl Team {
         self.0.queue.threads()
     }
 
-    /// How many tasks to split a job into: a few each, so that a slow thread can be left behind.
+    /// How many tasks to split a batch into: a few each, so that a slow thread can be left behind.
     pub(crate) fn tasks(&self) -> usize {
         if self.threads() == 1 { 1 } else { TASKS_PER_THREAD * self.threads() }
     }

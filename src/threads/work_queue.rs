@@ -1,7 +1,7 @@
-//! Where a team's caller posts a job, and its members claim the tasks.
+//! The work queue: a team's caller posts a batch of tasks, and its members claim them one by one.
 //!
-//! An *epoch* is one spell of being awake, and has helpers of its own. Those of an earlier epoch may be slow to
-//! leave, so a job names its epoch, and only that epoch's helpers can claim it.
+//! An *epoch* is one call of `Team::awake`, and spawns its own helper threads. Those of an earlier epoch may be slow
+//! to exit, so a batch is tagged with its epoch, and only that epoch's helpers can claim its tasks.
 #![expect(unsafe_code, reason = "helpers run a closure that is borrowed from the caller's stack")]
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -19,7 +19,7 @@ pub(super) struct WorkQueue {
     /// Points to the caller's `&Task` while a task is unfinished.
     task: AtomicPtr<()>,
     count: AtomicUsize,
-    /// The job's epoch above the number of its unclaimed tasks. One word, so that a claim checks both at once.
+    /// The batch's epoch in the high half, and its count of unclaimed tasks in the low. A claim checks both at once.
     unclaimed: AtomicU64,
     /// A bit for each task that has been picked, when there are few enough.
     picked: AtomicU64,
@@ -27,7 +27,7 @@ pub(super) struct WorkQueue {
     panicked: AtomicBool,
     /// Odd while the team is awake. A helper leaves when it changes.
     epoch: AtomicU32,
-    /// The last epoch whose helpers have all been sent for.
+    /// The last epoch whose helpers have all been spawned.
     spawned: AtomicU32,
     helped: AtomicUsize,
     sleepers: AtomicUsize,
@@ -59,7 +59,7 @@ impl WorkQueue {
         self.helped.load(SeqCst)
     }
 
-    /// Begins an epoch, unless one is under way. `spawn(member, epoch)` sends for a thread to [`Self::help`].
+    /// Begins an epoch, unless one is under way. `spawn(member, epoch)` starts a thread that calls [`Self::help`].
     pub(super) fn begin_epoch(&self, spawn: impl Fn(usize, u32)) -> Option<Epoch<'_>> {
         let previous = self.epoch.fetch_or(1, SeqCst);
         if previous % 2 == 1 {
@@ -71,7 +71,7 @@ impl WorkQueue {
         Some(epoch)
     }
 
-    /// Posts a job, works on it as member 0, and returns when all its tasks are done.
+    /// Posts a batch, works on it as member 0, and returns when all its tasks are done.
     pub(super) fn run(&self, count: usize, task: &Task) {
         let shareable = self.threads > 1 && count > 1 && u32::try_from(count).is_ok();
         if !shareable || self.in_use.swap(true, SeqCst) {
@@ -91,7 +91,7 @@ impl WorkQueue {
         assert!(!panicked, "a task of the team panicked");
     }
 
-    /// Works on every job of an epoch.
+    /// Works on every batch of an epoch.
     pub(super) fn help(&self, member: usize, epoch: u32) {
         let is_over = || self.epoch.load(SeqCst) != epoch;
         while !is_over() {
@@ -111,7 +111,7 @@ impl WorkQueue {
             return false;
         };
         // SAFETY: the task just claimed is unfinished, and until it is finished `run` neither returns nor unwinds,
-        // and nobody else posts a job. The closure is `Sync`.
+        // and nobody else posts a batch. The closure is `Sync`.
         let task = unsafe { self.task.load(SeqCst).cast::<&Task>().read() };
         if catch_unwind(AssertUnwindSafe(|| task(self.pick(member, unclaimed as u32)))).is_err() {
             self.panicked.store(true, SeqCst);

@@ -5,11 +5,11 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::values::to_js;
-use crate::rules::{Mistake, Slider, compile};
+use crate::rules::{RuleError, Slider, compile};
 
 #[derive(Serialize, Tsify)]
 pub(super) struct RuleCheck {
-    mistake: Option<Mistake>,
+    mistake: Option<RuleError>,
     sliders: Vec<Slider>,
 }
 

@@ -52,17 +52,17 @@ fn unordered(count: usize) -> Vec<AtomicUsize> {
 type Fault = std::sync::atomic::AtomicBool;
 
 #[test]
-fn each_task_runs_once_and_sees_the_job_before() {
+fn each_task_runs_once_and_sees_the_batch_before() {
     for (threads, preemptions) in [(2, 3), (3, 1)] {
         explore(preemptions, move || {
             let (team, runs, stale) = (Team::new(threads), unordered(threads), Fault::new(false));
             team.awake(|| {
-                for job in 0..2 {
+                for batch in 0..2 {
                     team.run(threads, &|task| {
                         // In reverse the second time, so that a number changes hands.
-                        let runs = &runs[if job == 0 { task } else { threads - 1 - task }];
-                        stale.fetch_or(runs.load(Relaxed) != job, Relaxed);
-                        runs.store(job + 1, Relaxed);
+                        let runs = &runs[if batch == 0 { task } else { threads - 1 - task }];
+                        stale.fetch_or(runs.load(Relaxed) != batch, Relaxed);
+                        runs.store(batch + 1, Relaxed);
                     });
                 }
             });
@@ -72,7 +72,7 @@ fn each_task_runs_once_and_sees_the_job_before() {
 }
 
 #[test]
-fn no_helper_sleeps_through_a_job() {
+fn no_helper_sleeps_through_a_batch() {
     for (threads, preemptions) in [(2, 4), (3, 1)] {
         explore(preemptions, move || {
             let (team, arrived, condvar) = (Team::new(threads), Mutex::new(0), Condvar::new());

@@ -1,4 +1,4 @@
-//! The stand-in for `src/threads/platform.rs`.
+//! The model checker's replacement for `src/threads/platform.rs`.
 
 pub(crate) use loom::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicU64, AtomicUsize};
 pub(crate) use loom::sync::{Condvar, Mutex};

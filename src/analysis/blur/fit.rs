@@ -4,7 +4,7 @@ use super::model::{
     ENDS, GAUSSIAN_VARIANCE, LEVEL, Model, NOISE, PARAMETERS, Parameters, SHARP, SLOPE, Shape, TILT,
 };
 
-/// A usual photo, and how firmly each unknown is held to it: a miss of 1 raises the cost by this share.
+/// The prior: a typical photo's parameters, and their weights. A deviation of 1 raises the cost by that share.
 const PRIOR_MEAN: Parameters = [0.0, -2.6, 0.0, 0.0, 0.0, 0.0, 0.0, SHARP, 0.0, 0.0, 0.0, 0.0, 0.0];
 const PRIOR_WEIGHT: Parameters = [0.0, 0.05, 0.13, 0.13, 0.03, 0.03, 0.07, 0.04, 0.0, 0.013, 0.007, 0.0, 0.0];
 
@@ -18,7 +18,7 @@ type System = [[f64; PARAMETERS + 1]; PARAMETERS];
 pub(super) struct Fit {
     pub(super) shape: Shape,
     pub(super) parameters: Parameters,
-    /// Infinite until it has been improved.
+    /// Infinite until it has been refined.
     pub(super) cost: f64,
 }
 
@@ -114,7 +114,7 @@ impl Fit {
             Shape::Disc | Shape::Line | Shape::Ridge => {}
         }
         for (index, row) in system.iter_mut().enumerate() {
-            // In proportion to the misfit, so that a spectrum that is known well can overrule what is usual.
+            // In proportion to the loss, so that a well-measured spectrum can overrule the prior.
             let (ridge, miss) = (prior_weight[index] * loss, PRIOR_MEAN[index] - self.parameters[index]);
             cost += ridge * miss * miss;
             row[index] += ridge;

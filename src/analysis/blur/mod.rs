@@ -1,5 +1,7 @@
-//! Finds a picture's blur from its power spectrum. `docs/deblurring.md` explains the method. Its constants were
-//! fitted, so run `tools/bench/blur_finding.py` after changing one.
+//! Blind estimation of a parametric point-spread function (PSF) from a picture's power spectrum.
+//!
+//! `docs/deblurring.md` explains the method. Its constants were fitted, so run `tools/bench/blur_finding.py`
+//! after changing one.
 
 mod fit;
 mod fourier;
@@ -67,7 +69,7 @@ fn find_shrunk(input: Input, step: usize) -> Outcome {
 
     // Undoing less than a pixel does more harm than good.
     let is_soft = gaussian.gaussian_variance() > 1.2;
-    // A blur must explain what sharpness cannot, and must not pass off fine print or grass as noise.
+    // A PSF must fit better than none, and must not explain fine print or grass as noise.
     let noise = input.noise_with_compression() / input.contrast;
     let is_credible = |fit: &Fit| fit.cost < 0.95 * sharp.cost && fit.noise() < 2.0 * noise + 5.0;
     // A camera's smoothed noise on a plain scene can pass for softness. The wider the blur, the more harm that would

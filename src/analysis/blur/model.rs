@@ -1,8 +1,8 @@
 //! The spectrum of a blurred, noisy scene:
 //!
-//! P(ω) = |H(ω)|² · exp(level + slope·log|ω| + angular terms − softness·|ω|²) + exp(noise + tilt·|ω| + blocks)
+//! P(ω) = |H(ω)|² · exp(level + slope·log|ω| + angular terms − variance·|ω|²) + exp(noise + tilt·|ω| + blocks)
 //!
-//! H is the transfer function of a disc or a line, or 1. The softness is the variance of a Gaussian blur, which any
+//! H is the transfer function of a disc or line PSF, or 1. The variance is that of a Gaussian blur, which any
 //! lens has a little of. The tilt is for noise that a camera or a JPEG has smoothed. Scenes and JPEG's blocks both
 //! gather power along the axes, so each has a term for that.
 
@@ -10,7 +10,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::spectrum::{PowerSpectrum, offset};
 
-/// The unknowns, in the order of the formula.
+/// The parameters, in the order of the formula.
 pub(super) const LEVEL: usize = 0;
 pub(super) const SLOPE: usize = 1;
 pub(super) const GAUSSIAN_VARIANCE: usize = 7;
@@ -21,7 +21,7 @@ pub(super) const ENDS: usize = 11;
 pub(super) const PARAMETERS: usize = 13;
 pub(super) type Parameters = [f64; PARAMETERS];
 
-/// The softness of a sharp photo.
+/// The Gaussian variance of a sharp photo.
 pub(super) const SHARP: f64 = 0.2;
 
 /// Frequencies are thinned beyond this many cycles a block, or the many that hold only noise would outvote the rest.
@@ -36,9 +36,9 @@ pub(super) enum Shape {
     Line,
     /// A line's H without its zeros. Long straight edges in a sharp scene look like that.
     Ridge,
-    /// No H, and any softness: a Gaussian blur.
+    /// H = 1, with any Gaussian variance.
     Gaussian,
-    /// No H, and little softness.
+    /// H = 1, with a small Gaussian variance.
     Sharp,
 }
 
@@ -48,7 +48,7 @@ pub(super) struct Bin {
     /// ω, to the right and downwards, in radians a pixel.
     frequency: [f64; 2],
     pub(super) radius: f64,
-    /// What each unknown multiplies in its exponent.
+    /// What each parameter multiplies in its exponent.
     pub(super) terms: [f64; ENDS],
     pub(super) log_power: f64,
 }
@@ -95,7 +95,7 @@ impl<'a> Model<'a> {
         0.22 * self.spectrum.side as f64
     }
 
-    /// The derivative of log P in each unknown, and then how far the data's logarithm lies above it.
+    /// The derivative of log P in each parameter, and then how far the data's logarithm lies above it.
     pub(super) fn residual(&self, shape: Shape, parameters: &Parameters, bin: &Bin) -> [f64; PARAMETERS + 1] {
         let mut exponents = [0.0; 2];
         for index in 0..ENDS {
@@ -145,7 +145,7 @@ impl<'a> Model<'a> {
     }
 }
 
-/// |H|² of a blur of unit reach, from its thickness at each distance from its centre (the Fourier slice theorem).
+/// |H|² of a PSF of unit radius, from its thickness at each distance from its centre (the Fourier slice theorem).
 fn table(thickness: fn(f64) -> f64) -> Vec<f64> {
     const SLICES: usize = 64;
     let mut table = vec![0.0; TABLE];

@@ -1,4 +1,4 @@
-//! A picture's power spectrum, averaged over its liveliest blocks (Welch's method).
+//! A picture's power spectrum, averaged over its most detailed blocks (Welch's method).
 
 use std::f64::consts::PI;
 
@@ -53,7 +53,7 @@ impl PowerSpectrum {
         let (mut power, mut weights, mut steps) = (vec![0.0; side * side], 0.0, [0.0; 256]);
         for site in sites.iter().filter(|site| site.detail > 0.0 && site.holes <= 1.5 * fewest_holes + 0.005)
         {
-            // Strong blocks stand furthest above the noise, but one bold edge must not speak for the picture.
+            // Strong blocks stand furthest above the noise, but one strong edge must not dominate the mean.
             let weight = 1.0 / site.detail.sqrt();
             weights += weight;
             let block = blocks.read(site.corner);

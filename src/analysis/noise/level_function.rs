@@ -1,4 +1,4 @@
-//! How the noise's variance depends on the signal.
+//! The noise level function: the noise's variance as a function of the signal.
 //!
 //! Small blocks are grouped by their mean, and the flatter half of each group gives a variance (after Foi, Trimeche,
 //! Katkovnik and Egiazarian 2008). Each kind of noise is fitted to those points, and the best fit wins.
@@ -13,13 +13,17 @@ const BLOCK: usize = 8;
 const MAX_LOOKS: f64 = 50.0;
 /// A group has at least this many blocks, and then ends once it spans this share of the range.
 const GROUP: (usize, f64) = (24, 1.0 / 64.0);
-/// A law must leave at most this share of a simpler one's misfit.
+/// A model wins over a simpler one only if its fit error is at most this share of the other's.
 const MAX_RESIDUAL_RATIO: f64 = 0.5;
 
+/// The noise model. The variants have the names that the setting `noise-kind` gives them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
+    /// Homoscedastic: the variance is constant.
     Even,
+    /// Poisson-Gaussian: the variance is affine in the signal.
     Shot,
+    /// Multiplicative: the variance is proportional to the squared signal.
     Speckle,
 }
 
@@ -33,7 +37,7 @@ pub(crate) struct NoiseLevelFunction {
     /// Speckle: the squared mean over the variance.
     pub(crate) looks: Option<f64>,
     pub(crate) transform: StabilisingTransform,
-    /// σ after the curve.
+    /// σ after the variance-stabilising transform.
     pub(super) stabilised_sigma: f64,
 }
 
@@ -109,7 +113,7 @@ impl NoiseLevelFunction {
         match kind {
             Kind::Even => Self { sigma, stabilised_sigma: unit * level.sqrt(), ..even },
             Kind::Shot => {
-                // A law that was insisted on against the evidence starts from the darkest level.
+                // If a setting forces shot noise and the data show no slope, the line goes through the darkest level.
                 let through_lowest = || (fit_scale(&points, &|mean, slope| slope * (mean - low)), low);
                 let (slope, dark) = if slope > 0.0 { (slope, -intercept / slope) } else { through_lowest() };
                 let (photon, dark) = (unit * slope, unit * dark.min(points[0].mean));
@@ -156,7 +160,7 @@ fn points(patches: &Patches, span: f64) -> Vec<Point> {
     let mut blocks = Vec::new();
     for (index, plane) in patches.planes.iter().enumerate() {
         let block = |(y, x)| Block::read(plane, (index, y, x), &|level| level / patches.contrast);
-        // A border, a blown highlight or a stand-in says nothing about the noise elsewhere.
+        // A border, a blown highlight or infill says nothing about the noise elsewhere.
         blocks
             .extend(plane.corners(BLOCK, BLOCK).map(block).filter(|block| block.fine > 1e-20 * span * span));
     }
@@ -202,7 +206,7 @@ impl Block {
     }
 }
 
-/// A point counts by its blocks, less what the scene adds to them. No one tone may outvote the rest.
+/// A point counts by its blocks, less what the scene adds to them. The root keeps one tone from dominating.
 fn weight(point: &Point) -> f64 {
     (point.blocks.len() as f64).sqrt() * (point.variance / point.coarse).min(1.0).powi(2)
 }
@@ -216,7 +220,7 @@ fn fit_error(points: &[Point], predict: &dyn Fn(f64) -> f64) -> f64 {
             / points.iter().map(weight).sum::<f64>()
 }
 
-/// The one number of a law that is about proportional to it, by fixed-point steps on the mean logarithm.
+/// Fits a one-parameter model that is about proportional to its parameter, by fixed-point steps on the mean logarithm.
 fn fit_scale(points: &[Point], predict: &dyn Fn(f64, f64) -> f64) -> f64 {
     (0..6).fold(median(points.iter().map(|point| point.variance)), |scale, _| {
         let ratio = |point: &Point| point.variance / predict(point.mean, scale).max(1e-12 * point.variance);

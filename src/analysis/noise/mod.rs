@@ -1,4 +1,4 @@
-//! A model of a picture's noise: specks, how it depends on the signal, and its spectrum in luma and chroma.
+//! A model of a picture's noise: its impulses, its noise level function, and its power spectrum in luma and chroma.
 //!
 //! Each is measured on a sample of patches from which the ones before it have been taken out. `docs/restoring.md`
 //! explains them.
@@ -18,14 +18,14 @@ use specks::{Impulses, Outliers};
 pub(crate) use spectrum::Spectrum;
 pub(crate) use stabilising::StabilisingTransform;
 
-/// What is known beforehand. `None` leaves a finding to the picture.
+/// What the settings fix. `None` is estimated from the picture.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(crate) struct NoiseOverrides {
     pub(crate) specks: Option<bool>,
     pub(crate) kind: Option<Kind>,
 }
 
-/// Amounts are in grey levels. From `outliers` on, they are those of the picture after `level_function`'s curve.
+/// Amounts are in grey levels. From `outliers` on, they are those after the variance-stabilising transform.
 #[derive(Clone)]
 pub(crate) struct Noise {
     pub(crate) impulses: Option<Impulses>,
@@ -52,7 +52,7 @@ impl Noise {
         if self.level_function.kind == Kind::Even { self.spectrum.sigma } else { self.level_function.sigma }
     }
 
-    /// From a glance: whether there are specks, and the law.
+    /// From fewer patches: whether there are specks, and the noise level function.
     pub(crate) fn quick_estimate(input: Input) -> (bool, NoiseLevelFunction) {
         let (impulses, level_function, outliers) =
             specks_and_level_function(&mut Patches::read(input, 8), input, NoiseOverrides::default());

@@ -58,7 +58,7 @@ impl Patches {
     }
 }
 
-/// Gives the stand-ins of missing samples some noise. Tells whether enough of the patch is valid to be of use.
+/// Adds noise to the infill of missing samples. Tells whether enough of the patch is valid to be of use.
 fn add_noise_to_infill(patch: &mut [ChannelPatch], mask: MissingMask, (top, left): (usize, usize)) -> bool {
     for (y, x) in patch[0].corners(SIDE, SIDE) {
         if !MissingMask::is_usable(mask.count((left + x, top + y), patch.len())) {

@@ -1,4 +1,4 @@
-//! Single samples that have nothing to do with the scene.
+//! Impulse noise, or *specks*: salt and pepper, and hot and dead pixels.
 //!
 //! Optics spread every point of a scene over more than a pixel, and a speck is one pixel wide. So a picture has
 //! specks if enough of its samples stand alone, far from their surroundings. Only then is any sample repaired.
@@ -9,11 +9,11 @@ use super::channel_patch::ChannelPatch;
 use super::level_function::{Kind, NoiseLevelFunction};
 use crate::analysis::levels::order_statistic;
 
-/// How far from a sample its judgement reads.
+/// The halo: how many pixels around a sample the detector reads.
 pub(crate) const HALO: usize = 3;
-/// The fewest stark samples that show a picture to have specks, as a count and as a share.
+/// The fewest outliers that show a picture to have specks, as a count and as a share.
 const MIN_OUTLIERS: (usize, f64) = (6, 1e-4);
-/// A sample is stark if it stands this many deviations from its surroundings.
+/// A sample is an outlier if it is this many deviations from the median of its neighbourhood.
 const OUTLIER_SIGMAS: f64 = 6.0;
 /// Above this share of impulses, a sample at an end of the range is more likely one than a highlight.
 const DENSE: f64 = 0.002;
@@ -22,7 +22,7 @@ const SIDES: [(isize, isize); 4] = [(-1, 0), (1, 0), (0, -1), (0, 1)];
 const CORNERS: [(isize, isize); 4] = [(-1, -1), (-1, 1), (1, -1), (1, 1)];
 
 pub(crate) trait Specks: Sync {
-    /// What belongs in this sample's place, if it is a speck.
+    /// The level to replace this sample with, if it is a speck.
     fn replacement_for(&self, pixel: Neighbourhood) -> Option<f64>;
 
     /// The row, column and new level of each speck in these rows.
@@ -36,7 +36,7 @@ pub(crate) trait Specks: Sync {
 #[derive(Clone)]
 pub(crate) struct Impulses {
     range: (f64, f64),
-    /// The share of the samples at each end that are stark, or 0 where that is too few to count.
+    /// The share of the samples at each end that are outliers, or 0 where that is too few to count.
     shares: [f64; 2],
 }
 
@@ -49,7 +49,7 @@ pub(crate) struct Outliers {
     threshold: f64,
     /// The logarithm of speckle has a long lower tail of its own.
     only_bright: bool,
-    /// The share of the samples that are stark.
+    /// The share of the samples that are outliers.
     share: f64,
 }
 
@@ -64,7 +64,7 @@ impl Impulses {
                     excess > (range.1 - range.0) / 4.0 && excess > OUTLIER_SIGMAS * deviation
                 }
             };
-            // Those in the open show that there are impulses. Dense ones crowd each other, so all are counted.
+            // Those clear of strokes show that there are impulses. Dense ones crowd each other, so all are counted.
             share_of(planes, &|pixel| {
                 is_outlier(pixel) && pixel.is_clear_of_strokes(pixel.median_and_scale().0)
             })
@@ -83,8 +83,9 @@ impl Specks for Impulses {
         if share == 0.0 || equal_neighbours > 4 {
             return None;
         }
-        // Where more are at this end than chance would put there, the scene is. The count is Poisson's, and about
-        // half of all impulses are stark. A highlight has a fringe, so a cluster without one needs more to be believed.
+        // If more neighbours are at this end than chance explains, the scene is clipped. The count is Poisson, and
+        // about half of all impulses are outliers. A highlight has a fringe, so a cluster without one needs more to be
+        // believed.
         let replacement = pixel.mean_beside(&|other| other != low && other != high);
         let is_abrupt =
             replacement.is_some_and(|replacement| (replacement - level).abs() > (high - low) / 4.0);

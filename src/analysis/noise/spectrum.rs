@@ -1,4 +1,4 @@
-//! The noise's variance at each frequency, in luma and in chroma, and the strengths that suit it.
+//! The noise's power spectrum, in luma and in chroma, and the values of λ that suit it.
 //!
 //! A scene's spectrum falls steeply with frequency. Noise has a *plateau*, up to the frequency at which a camera or
 //! a codec has cut it off. So the noise is what the quietest windows hold, less the part that keeps rising towards
@@ -59,7 +59,7 @@ struct Window {
     chroma: Rings,
     /// The share of its samples that lie at an end of the range.
     clipped: f64,
-    /// What its smaller steps say of the variance of them all, over that variance. It is 1 for noise, and near 0 for print.
+    /// See [`gaussianity`]. It is 1 for noise, and near 0 for print.
     gaussianity: f64,
 }
 
@@ -73,7 +73,7 @@ impl Spectrum {
         // Print on a pitch of eight has such steps too, but lies at the ends of the range.
         let is_print = mean(windows.iter().map(|window| window.clipped)) > 0.5;
         let quantised = if is_print { 0.0 } else { blockiness(patches).min(2.0 * quiet_luma[PLATEAU]) };
-        // A curve leaves too little noise in the dark, which is where the quiet windows are.
+        // A variance-stabilising transform leaves too little noise in the dark, which is where the quiet windows are.
         let floor = if level_function.kind == Kind::Even {
             0.0
         } else {
@@ -195,7 +195,8 @@ fn windows(patches: &Patches) -> Vec<Window> {
     windows
 }
 
-/// Noise leaves no flat gaps between its marks. Rounding to whole grey levels does, and is allowed for.
+/// The variance that the lower quartile of the differences implies for Gaussian noise, over their true variance.
+/// It allows for rounding to whole grey levels.
 fn gaussianity(luma: &[[f64; SIDE]; SIDE]) -> f64 {
     /// The lower quartile of the size of a standard normal number.
     const QUARTILE_SIZE: f64 = 0.3186;

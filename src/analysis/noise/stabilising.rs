@@ -1,7 +1,7 @@
-//! Maps of the grey levels under which noise is even, and the way back.
+//! Variance-stabilising transforms, which make the noise's variance independent of the signal, and their inverses.
 //!
-//! Denoising leaves the *mean* of the mapped samples, and a curve bends that. So the way back is not the curve's
-//! inverse, but that of the mean as a function of the true level.
+//! Denoising estimates the *mean* of the transformed samples, which a nonlinear transform biases. So the inverse is
+//! the unbiased one: it inverts that mean as a function of the true level, and not the transform itself.
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
@@ -16,7 +16,7 @@ pub(crate) struct StabilisingTransform {
 #[derive(Clone)]
 pub(super) enum Shape {
     Identity,
-    /// Straight too, but noise of this σ was cut off at the ends of the range, which pulled their means inwards.
+    /// The identity too, but noise of this σ was clipped at the ends of the range, which biased the means there.
     Clipped {
         sigma: f64,
         range: (f64, f64),

@@ -1,4 +1,4 @@
-//! Missing samples, as they fall in the windows.
+//! The missing-data mask, as it falls in the windows.
 
 use std::array;
 use std::f64::consts::FRAC_1_SQRT_2;
@@ -39,10 +39,10 @@ impl<'a> MissingMask<'a> {
         3 * count <= 2 * SIDE * SIDE
     }
 
-    /// Stand-ins are means, and would pass for a place without noise. So each borrows some, from a step between two
-    /// valid samples of the window.
+    /// Infill is a local mean, and would look free of noise. So each missing sample gets the difference between two
+    /// valid neighbours of the window added to it.
     pub(crate) fn add_noise_to_infill(self, corner: (usize, usize), channel: usize, plane: &mut Block) {
-        // A prime, so that neighbouring gaps borrow from different places.
+        // A prime, so that neighbouring holes borrow from different places.
         const STRIDE: usize = 251;
         let marks = self.marks(corner, channel);
         let mut steps = Vec::new();

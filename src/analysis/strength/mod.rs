@@ -80,14 +80,14 @@ fn for_correlated_noise(full: &Summary, half: &Summary, chroma: &RingVariances, 
     let levels_off = ramp(share(half.quiet[COARSE].sqrt(), 3.0 * coarse), 0.97, 0.73);
     let faint = ramp(sigma / scale, 40.0, 25.0);
     let has_chroma_noise = if is_grey { 0.85 } else { ramp(chroma_noise, 0.0, 0.3) };
-    // Blotches that are all there is to see are the subject, unless they are unmistakable, as in a night sky.
+    // Correlated noise that makes up all the contrast is taken for the subject, unless it is clear, as in a night sky.
     let in_a_scene = ramp(share(coarse, full.contrast), 0.7, 0.4);
     let unmistakable = ramp(chroma_noise, 0.15, 0.3) * ramp(full.kurtosis, 3.8, 3.3);
     let trust = without_edges * levels_off * faint * has_chroma_noise * in_a_scene.max(unmistakable);
     1.75 * shrink_for_detail(sigma, full.typical[COARSE], 1.0) * trust
 }
 
-/// For a camera's noise after compression, which is blocky at full size but looks like grain at half size.
+/// For a camera's noise after compression, which is blocky at full size but looks white at half size.
 fn for_compressed_noise(full: &Summary, half: &Summary, scale: f64) -> f64 {
     let sigma = (plateau(&half.quiet, MIDDLE, 0.4) - 0.4 * full.quiet[FINEST]).max(0.0).sqrt();
     let without_edges = ramp(half.kurtosis, 8.0, 4.5);

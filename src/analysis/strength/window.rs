@@ -103,7 +103,7 @@ impl Window {
             / (variance * variance).max(f64::MIN_POSITIVE)
     }
 
-    /// The σ of white noise whose smallest steps are like these. Noise leaves no flat gaps, as print does.
+    /// The σ of white noise whose smallest steps are like these. Unlike print, noise has no flat areas.
     pub(super) fn floor(&self) -> f64 {
         let mut sizes: Vec<_> = self.steps().into_iter().map(f64::abs).collect();
         let quartile = sizes.len() / 4;

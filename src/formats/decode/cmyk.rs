@@ -1,4 +1,4 @@
-//! Turns inks into light.
+//! Converts CMYK to RGB.
 
 use super::collector::MetadataCollector;
 use crate::picture::samples::{Sample, Size, keep_bands};

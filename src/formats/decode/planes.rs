@@ -12,7 +12,7 @@ use crate::picture::{Format, Mask};
 
 const MAX_PLANES: u64 = 1 << 20;
 
-/// A channel's sample draws on at most this many planes, and on so many rows of each.
+/// A channel's montage draws on at most this many planes, and on so many rows of each.
 const SAMPLED_PLANES: usize = 16;
 const MIN_ROWS: usize = 64;
 /// Small planes go in whole, up to this many pixels.
@@ -113,7 +113,7 @@ impl<S: BufRead + Seek> Planes<S> {
         collector.finish(stored.map_err(|failure| failure.in_file(self.name))?)
     }
 
-    /// One picture that stands for a channel when its noise is measured: strips of planes from all along it, from
+    /// A montage that represents a channel when its noise is measured: strips of planes from all along it, from
     /// different heights. `None` if the channel has only one plane.
     pub(crate) fn sample(&mut self, channel: u32) -> Result<Option<DecodedPlane>, Error> {
         let all: Vec<usize> =

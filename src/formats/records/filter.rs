@@ -23,8 +23,8 @@ impl Keep {
     }
 }
 
-/// What a piece of metadata is, as far as keeping it goes. Whatever is not known to be basic is withheld, so a
-/// position cannot slip out under a name that we have never met.
+/// What a piece of metadata is, as far as keeping it goes. Whatever is not known to be basic is withheld, so a GPS
+/// position cannot leak under an unknown name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::formats) enum Class {
     Basic,
@@ -37,7 +37,7 @@ pub(in crate::formats) enum Class {
 }
 
 impl Class {
-    /// For metadata that is kept unless its name gives it away.
+    /// For metadata that is kept unless its name suggests private data.
     pub(super) fn private(name: &str) -> Option<Self> {
         let name = name.to_ascii_lowercase();
         let words = [("gps", Self::Position), ("serial", Self::Serial)];
@@ -75,7 +75,7 @@ impl MetadataFilter {
         }
     }
 
-    /// For metadata that no choice would keep.
+    /// For metadata that no setting would keep.
     pub(in crate::formats) fn lose(&mut self, name: &str) {
         if self.keep != Keep::None {
             self.lost.insert(name.to_owned());

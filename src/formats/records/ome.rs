@@ -112,7 +112,7 @@ pub(in crate::formats) fn channels(description: &str, pages: usize) -> Option<Ve
     Some(channels)
 }
 
-/// What has become of the pixels.
+/// How the output's pixels differ from the input's.
 #[derive(Clone, Copy)]
 pub(super) struct Pixels {
     /// If they have changed.

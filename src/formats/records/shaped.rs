@@ -44,7 +44,7 @@ impl Shape {
         channels.filter(|&(run, count)| run > 0 && count > 0).unwrap_or((1, 1))
     }
 
-    /// People keep their own calibration beside the shape, so all of it stays unless a name gives cause.
+    /// People keep their own calibration beside the shape, so all of it stays unless a key looks private.
     pub(super) fn describe(&self, description: &str, filter: &mut MetadataFilter) -> String {
         if filter.keep != Keep::None && Class::private(description).is_none_or(|class| filter.keeps(class)) {
             return description.replace(TRUNCATED, "\"truncated\": false");

@@ -1,4 +1,4 @@
-//! Deblurring: the inverse problem whose A is a convolution.
+//! Deblurring: the inverse problem whose forward operator A is convolution with a point-spread function.
 
 use super::{ForwardOperator, Inverse, InverseParameters};
 use crate::Error;
@@ -18,7 +18,7 @@ struct Blurred {
 impl Inverse {
     /// Starts from the blurred picture. `row` is as for [`Workspace::fill`], and the blur must fit.
     ///
-    /// Nothing is asked of the picture at a hole, so what `row` gives there is only where it starts.
+    /// A hole has no data term, so what `row` gives there is only the starting value.
     pub(crate) fn deblurring(
         mut workspace: Workspace,
         (blur, border): (Blur, Border),

@@ -1,7 +1,7 @@
 //! The duality gap of an inverse problem.
 //!
 //! A dual point is a residual p and a feasible multiplier b with Aᵀp + Kᵀb = 0. ADMM meets that equation only
-//! in the limit, so its multiplier is mended by a Poisson solve, and then both are scaled down until b is
+//! in the limit, so its multiplier is corrected by a Poisson solve, and then both are scaled down until b is
 //! feasible again. One bad group scales them all, which is why the bound is loose.
 
 use std::f64::consts::PI;
@@ -46,7 +46,7 @@ impl Inverse {
         let data_term =
             |scale: f64| ((1.0 - scale).powi(2) * residual + shifted) / 2.0 - (1.0 - scale) * overlap;
 
-        // b ← b − D(DᵀD)⁺(Aᵀp + Kᵀb). The pseudo-inverse is a smoothing so strong that only rounding tells.
+        // b ← b − D(DᵀD)⁺(Aᵀp + Kᵀb). The pseudo-inverse is a screened Poisson solve, screened below rounding.
         less_multipliers(workspace, excess, terms);
         let weight = (shape.width.max(shape.height) as f64 / PI).powi(2) / margin;
         workspace.solve_screened_poisson(excess, weight);

@@ -1,6 +1,6 @@
 //! Recovering a picture from indirect data: min ½|Au − f|² + λR(u) + β|Wu|₁ (Zhang 2016).
 //!
-//! R is a model's total variation and W is the Haar transform. Each of the two gets a variable of its own, so
+//! The regulariser R is a model's total variation, and W is the Haar transform. Each gets its own variable, so
 //! that with K = (D, W) the problem reads min H(u) + φ(w) subject to Ku = w.
 
 mod deblur;
@@ -15,11 +15,11 @@ use crate::Error;
 use crate::kernels::{FieldId, LevelPass, Pass, View, Workspace};
 use term::{Kind, Term};
 
-/// A and f.
+/// The forward operator A, with the data f.
 pub(crate) trait ForwardOperator: Send + Sync {
     /// ζ: a bound on |A|².
     fn norm_squared(&self) -> f64;
-    /// field ← Aᵀp, where p is A·field, less f if `against_data`. Returns |p|².
+    /// The normal operator: field ← Aᵀp, where p is A·field, less f if `against_data`. Returns |p|².
     fn apply_normal(&mut self, workspace: &mut Workspace, field: FieldId, against_data: bool) -> f64;
 }
 

@@ -40,7 +40,7 @@ impl Linearised for Inverse {
         LinearisedConstants { lipschitz, penalty, contrast, grey_level, gradient_noise }
     }
 
-    /// (δ + ρKᵀK)c⁺ = δc − ∇H − Kᵀ(b − ρw̃). As WᵀW = I, that is one smoothing.
+    /// (δ + ρKᵀK)c⁺ = δc − ∇H − Kᵀ(b − ρw̃). As WᵀW = I, that is one screened Poisson solve.
     fn propose(&mut self, delta: f64, weight: f64) -> Trial {
         let Self { workspace, centre, trial, penalty: rho, .. } = self;
         let scale = 1.0 / (delta + *rho * (self.terms.len() - 1) as f64);

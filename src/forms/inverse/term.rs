@@ -1,4 +1,4 @@
-//! One penalty φ(Ku), with the variables that ADMM gives it.
+//! One regulariser φ(Ku), with the variables that ADMM gives it.
 
 use crate::Error;
 use crate::kernels::{
@@ -89,7 +89,7 @@ impl Term {
         }
     }
 
-    /// picture ← picture − Kᵀ·parts. It spoils `parts`.
+    /// picture ← picture − Kᵀ·parts. It overwrites `parts`.
     pub(super) fn subtract_adjoint(&self, workspace: &mut Workspace, picture: FieldId, parts: Parts) {
         if let Kind::Edges(_) = self.kind {
             let view = View { data: picture, dual: parts, primal: None };

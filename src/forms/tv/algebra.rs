@@ -1,4 +1,4 @@
-//! Denoising as plain linear algebra on ξ, for a method that nothing is known of.
+//! Denoising as plain linear algebra on ξ, for a method that a user has written.
 //!
 //! The method has arrays of its own, and may put anything in them. What is certified and shown is a feasible copy,
 //! taken when it is measured.
@@ -91,7 +91,7 @@ impl Posed<Algebra> {
         (self.tv.parameters.lambda, self.tv.parameters.epsilon)
     }
 
-    /// The penalty as a function of ξ, where the kernels usually take λξ.
+    /// The regulariser as a function of ξ, where the kernels usually take λξ.
     fn unscaled_regulariser(&self) -> Regulariser {
         Regulariser { radius: self.tv.parameters.model.radius(), ..self.tv.regulariser() }
     }

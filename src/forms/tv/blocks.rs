@@ -17,7 +17,7 @@ fn constants(tv: &Tv) -> BlockConstants {
 
 /// The even squares against the odd ones, each solved exactly.
 pub(crate) struct ExactSquares {
-    /// f − Dᵀ(the block that was solved last, extrapolated), which is all that the other needs of it.
+    /// f − Dᵀ(the block that was solved last, extrapolated), which is all that the other block depends on.
     residual: FieldId,
 }
 
@@ -64,8 +64,8 @@ impl Alternating for Posed<ExactSquares> {
     }
 }
 
-/// The same, with u kept in place of what the other block sees. u overshoots, so a running mean of calmer pictures
-/// stands beside the dual variable in the certificate.
+/// The same, with u kept in place of the block residual. u overshoots, so the certificate's primal point is a running
+/// mean of unrelaxed iterates.
 pub(crate) struct RelaxedSquares {
     mean: FieldId,
     picture: FieldId,

@@ -1,4 +1,4 @@
-//! The dual variable, as another processor reads and overwrites it.
+//! The dual variable, as the GPU reads and overwrites it.
 
 use super::Tv;
 use crate::kernels::{Regulariser, Workspace};

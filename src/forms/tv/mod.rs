@@ -1,4 +1,5 @@
-//! Total-variation denoising of coupled channels: min R(u) + |u − f|²/2λ.
+//! The Rudin-Osher-Fatemi (ROF) problem on coupled channels: min R(u) + |u − f|²/2λ, where the regulariser R is
+//! total variation.
 
 pub(super) mod algebra;
 pub(super) mod blocks;

@@ -89,7 +89,7 @@ impl Lagrangian for Posed<TvLagrangian> {
             workspace.push(Pass::Pixels(PixelPass { view, out: primal, ahead: None }));
             return workspace.solve_screened_poisson(primal, weight);
         };
-        // The DCT needs the whole grid, so the edges at holes stay in the system, free of charge: z = Du there.
+        // The DCT needs the whole grid, so the edges at holes stay in the system, unpenalised: z = Du there.
         // Their terms cancel when it is solved for the change in u.
         workspace.push(Pass::Groups(GroupPass::linear(pull, 1.0, primal, weight)));
         workspace.push(Pass::Pixels(PixelPass { view, out: correction, ahead: None }));

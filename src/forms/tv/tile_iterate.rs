@@ -7,13 +7,13 @@ use crate::picture::Area;
 pub(crate) struct TileIterate<'a>(pub(super) &'a mut Tv);
 
 impl TileIterate<'_> {
-    /// The dual variable there, and the method's own picture.
+    /// The halo for a neighbouring tile: the dual variable in the area, and the method's primal iterate.
     pub(crate) fn read_halo(&mut self, area: &Area) -> Vec<f64> {
         let view = self.0.blend(1.0);
         self.0.workspace.read_halo(self.0.parameters.model, &view, area)
     }
 
-    /// Takes what another tile has read. The method cannot go on afterwards.
+    /// Overwrites the area with a neighbouring tile's halo. The method cannot go on afterwards.
     pub(crate) fn write_halo(&mut self, area: &Area, values: &[f64]) {
         let view = self.0.blend(1.0);
         self.0.workspace.write_halo(self.0.parameters.model, &view, area, values);

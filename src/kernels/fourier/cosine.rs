@@ -1,4 +1,4 @@
-//! Solves (shift·I + DᵀD)u = shift·b in place.
+//! Solves the screened Poisson equation (shift·I + DᵀD)u = shift·b in place.
 //!
 //! A DCT-II along the rows diagonalises their part of DᵀD. Each frequency is then a tridiagonal system down
 //! one column, and a vector solves several of those at once, so no transpose is needed. Two real rows share

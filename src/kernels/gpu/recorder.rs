@@ -12,7 +12,7 @@ pub(crate) type ShaderPass = [f32; 9];
 #[derive(Default)]
 pub(crate) struct PassRecorder {
     passes: Vec<ShaderPass>,
-    /// There, an exact pass keeps its extrapolated edges in the field that here holds the picture they make.
+    /// On the GPU, an exact pass keeps its extrapolated edges in the field that holds the residual on the CPU.
     ahead: Option<(FieldId, f64)>,
 }
 

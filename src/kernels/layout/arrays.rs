@@ -16,7 +16,7 @@ pub(crate) struct FieldId(pub(in crate::kernels) usize);
 /// A value on every edge: its even part, then its odd part.
 pub(crate) type Dual = [FieldId; 2];
 
-/// What a kernel sees.
+/// All that a kernel can access.
 pub(crate) struct Arrays {
     pub(crate) grid: Grid,
     pub(crate) masks: Masks,

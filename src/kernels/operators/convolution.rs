@@ -1,4 +1,4 @@
-//! Convolution with a sum of separable kernels, and its adjoint.
+//! Convolution with a point-spread function that is a sum of separable kernels, and its adjoint.
 //!
 //! Each term sums some rows into a padded scratch row, and then sums shifted copies of that. A box or a
 //! Gaussian is one term, so it costs its width plus its height, and no picture-sized array lies in between.
@@ -9,7 +9,7 @@ use crate::kernels::layout::{Arrays, Field, FieldId, Grid, Line, Shape, vectors}
 use crate::kernels::simd::{VectorUnit, vectorised};
 use crate::kernels::workspace::Workspace;
 
-/// What a blur sees beyond the picture's frame.
+/// The boundary condition: what lies beyond the picture's frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Border {
     /// The picture's mirror image: … b a | a b ….

@@ -17,7 +17,7 @@ use super::block_cosines::{Block, BlockCosines, transpose};
 
 /// Bands of rows start at multiples of this.
 pub(crate) const ALIGNMENT: usize = 8;
-/// How many rows a band must be given above and below its own.
+/// The halo: how many rows a band must be given above and below its own.
 pub(crate) const HALO: usize = 16;
 /// The weight in V of the mean of the eight neighbours in frequency.
 const NEIGHBOURS: f32 = 0.7;

@@ -13,7 +13,7 @@ use crate::kernels::tv::{
 use crate::kernels::workspace::Workspace;
 use crate::threads::Team;
 
-const PENALTY: Regulariser = Regulariser { model: Model::Squares, radius: 12.0, smoothing: 0.3 };
+const REGULARISER: Regulariser = Regulariser { model: Model::Squares, radius: 12.0, smoothing: 0.3 };
 
 /// A workspace with a picture, and room for what the kernels write.
 struct Fixture {
@@ -90,18 +90,18 @@ fn exact_squares_do_not_depend_on_the_threads() {
             Pass::Exact(ExactPass { regulariser, part, data, dual, residual, action })
         };
         fixture.wavefront([
-            exact(PENALTY, 1, ExactAction::UpdateResidual),
-            exact(PENALTY, 0, ExactAction::SolveWithoutStore),
+            exact(REGULARISER, 1, ExactAction::UpdateResidual),
+            exact(REGULARISER, 0, ExactAction::SolveWithoutStore),
         ]);
-        let sorted = Regulariser { model: Model::Anisotropic, smoothing: 0.0, ..PENALTY };
-        let last = if fixture.workspace.shape().channels == 1 { sorted } else { PENALTY };
+        let sorted = Regulariser { model: Model::Anisotropic, smoothing: 0.0, ..REGULARISER };
+        let last = if fixture.workspace.shape().channels == 1 { sorted } else { REGULARISER };
         fixture.wavefront([
-            exact(PENALTY, 1, ExactAction::Extrapolate(0.6)),
+            exact(REGULARISER, 1, ExactAction::Extrapolate(0.6)),
             exact(last, 0, ExactAction::Solve),
         ]);
         let mean = RunningMean { field: fixture.ahead[0], weight: 0.4, along: 0.6 };
         fixture.wavefront([
-            exact(PENALTY, 0, ExactAction::Relax { relaxation: 1.6, mean: None }),
+            exact(REGULARISER, 0, ExactAction::Relax { relaxation: 1.6, mean: None }),
             exact(last, 1, ExactAction::Relax { relaxation: 1.6, mean: Some(mean) }),
         ]);
         fixture.numbers.extend(fixture.workspace.read_all(&View::of(mean.field)));
@@ -129,7 +129,7 @@ fn descent_does_not_depend_on_the_threads() {
         let Fixture { data, dual, ahead, .. } = *fixture;
         fixture.wavefront([(0, Model::Squares), (1, Model::Anisotropic)].map(|(part, model)| {
             Pass::Descent(DescentPass {
-                regulariser: Regulariser { model, ..PENALTY },
+                regulariser: Regulariser { model, ..REGULARISER },
                 part,
                 data,
                 given: dual[1 - part],
@@ -148,7 +148,7 @@ fn group_and_pixel_steps_do_not_depend_on_the_threads() {
     compare(&SIZES, |fixture| {
         let Fixture { data, picture, dual, ahead, .. } = *fixture;
         let groups = |model, companion| {
-            let regulariser = Regulariser { model, ..PENALTY };
+            let regulariser = Regulariser { model, ..REGULARISER };
             Pass::Groups(GroupPass { regulariser, picture, gain: 0.25, dual, keep: 0.9, companion })
         };
         let pixels = PixelPass { view: fixture.view(), out: picture, ahead: Some((data, 0.5)) };
@@ -171,9 +171,9 @@ fn gaps_and_totals_do_not_depend_on_the_threads() {
         let view = fixture.view();
         let Fixture { workspace, data, dual, numbers, .. } = fixture;
         workspace.push(Pass::Groups(GroupPass::linear(*dual, 0.0, *data, 0.01)));
-        let sums = workspace.gap_sums(PENALTY, view, true);
+        let sums = workspace.gap_sums(REGULARISER, view, true);
         numbers.extend([sums.fenchel_residual, sums.primal_distance, sums.regulariser, sums.data_term]);
-        let isotropic = Regulariser { model: Model::Isotropic, ..PENALTY };
+        let isotropic = Regulariser { model: Model::Isotropic, ..REGULARISER };
         numbers.extend(workspace.map_gap(isotropic, View { primal: None, ..view }).unwrap());
         numbers.push(workspace.max_group_norm(Model::Anisotropic, *dual));
         let totals = [Total::Product(*data, *data), Total::L1Norm(*data), Total::Channel(*data, 0)];

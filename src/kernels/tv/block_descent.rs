@@ -150,7 +150,7 @@ impl<U: VectorUnit> Chunk<'_, U> {
     }
 }
 
-/// The picture that a square sees: g = f − Dᵀ(the other part).
+/// The residual that a square is solved for: g = f − Dᵀ(the other part).
 struct BlockResidual<U: VectorUnit> {
     data: [Line<U>; 4],
     leaving: [Line<U>; 4],

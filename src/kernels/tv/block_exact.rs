@@ -69,7 +69,7 @@ impl<U: VectorUnit> Squares<U> {
         }
     }
 
-    /// Leaves data − Dᵀ(edges) for the other part to see.
+    /// residual ← data − Dᵀ(edges), which the other part is solved for next.
     #[inline(always)]
     unsafe fn update_residual(&self, lane: usize, edges: [U::Vector; 4]) {
         for i in 0..4 {

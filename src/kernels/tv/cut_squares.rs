@@ -1,6 +1,6 @@
 //! The exact solve of the squares that the border or a hole cuts. They have one edge, or two in a row, or none.
 //!
-//! The vector loops give these squares no edges, and overwrite what they see. So they are solved before those
+//! The vector loops give these squares no edges, and overwrite their residual. So they are solved before those
 //! loops, and written after them.
 #![expect(unsafe_code)]
 
@@ -20,7 +20,7 @@ struct Path {
     pixels: [At; 3],
     length: usize,
     new: [Channels; 2],
-    /// What the other part is to see of them.
+    /// The edges that the residual is computed from.
     extrapolated: [Channels; 2],
 }
 

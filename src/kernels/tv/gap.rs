@@ -1,8 +1,8 @@
 //! The one gap routine: every solver, model and backend is certified here.
 //!
-//! For a picture v and a feasible η, a group with differences d contributes
-//! cost(d) − ⟨η, d⟩ + smoothing·|η|²/2, which is never negative. A few terms at a time are added in
-//! the working precision, and those sums in f64, in a fixed order.
+//! For a picture v and a feasible η, a group with differences d contributes its Fenchel residual
+//! R(d) − ⟨η, d⟩ + smoothing·|η|²/2, which is never negative. R(d) is the group's regulariser. A few terms at a
+//! time are added in the working precision, and those sums in f64, in a fixed order.
 //! The difference of the two energies would be the same number, and would cancel.
 #![expect(unsafe_code)]
 
@@ -21,7 +21,7 @@ use crate::kernels::simd::{VectorUnit, vectorised};
 use crate::picture::Area;
 use crate::threads::Team;
 
-/// Each term is raised by this many roundings of its cost, which covers its own rounding error and that of
+/// Each term is raised by this many roundings of R(d), which covers its own rounding error and that of
 /// the projection of η.
 const ROUNDINGS: f64 = 16.0;
 

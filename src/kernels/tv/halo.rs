@@ -1,4 +1,4 @@
-//! Copies part of an iterate from one tile of a picture to the next.
+//! Halo exchange: copies part of an iterate from one tile of a picture to the next.
 #![expect(unsafe_code)]
 
 use super::model::Model;

@@ -2,7 +2,7 @@
 
 use crate::kernels::layout::{Edge, Shape};
 
-/// A way to group the grid's edges. Each group is charged the Huber norm of its differences.
+/// A way to group the grid's edges. The regulariser is the sum of the Huber norms of the groups' differences.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Model {
     /// The edges of an even or odd 2×2 square.

@@ -3,7 +3,7 @@
 use super::model::Model;
 use crate::kernels::layout::{Dual, FieldId, MAX_CHANNELS};
 
-/// λR, as a function of η: each group costs sup{⟨η, d⟩ − smoothing·|η|²/2 : |η| ≤ radius}.
+/// The regulariser λR, in terms of η: each group contributes sup{⟨η, d⟩ − smoothing·|η|²/2 : |η| ≤ radius}.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Regulariser {
     pub(crate) model: Model,
@@ -87,7 +87,7 @@ pub(crate) struct ExactPass {
     pub(crate) part: usize,
     pub(crate) data: FieldId,
     pub(crate) dual: Dual,
-    /// Holds data − Dᵀ(the other part), which is all that a square needs, and receives data − Dᵀ(this part). To
+    /// Holds data − Dᵀ(the other part), which is all that a square depends on, and receives data − Dᵀ(this part). To
     /// relax, it holds and receives u = data − Dᵀ(both).
     pub(crate) residual: FieldId,
     pub(crate) action: ExactAction,
@@ -95,12 +95,12 @@ pub(crate) struct ExactPass {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ExactAction {
-    /// Solves nothing, and only shows this part as it stands to the other.
+    /// Solves nothing, and only recomputes the residual from this part's current edges.
     UpdateResidual,
     /// Solves, and stores no edges, because a later pass will overwrite them unread.
     SolveWithoutStore,
     Solve,
-    /// Solves, and shows the other part new + β(new − previous).
+    /// Solves, and computes the residual from new + β(new − previous).
     Extrapolate(f64),
     /// Solves for the picture ωu + Dᵀ(this part), where ω is the relaxation.
     Relax {

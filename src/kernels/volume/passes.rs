@@ -165,7 +165,7 @@ pub(super) unsafe fn gap<U: VectorUnit>(
                     paired += difference * dual;
                     dual_norm += dual * dual;
                 }
-                // The length of the dual that attains the voxel's cost. At ε = 0 the product may be NaN.
+                // The length of the dual that attains the voxel's regulariser. At ε = 0 the product may be NaN.
                 let slope = slope.sqrt();
                 let best = unit.min(radius, slope * steepness);
                 let regulariser = best * (slope - half * smoothing * best);

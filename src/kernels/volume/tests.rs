@@ -3,7 +3,7 @@
 use super::*;
 use crate::testing::{largest_difference, uniform};
 
-const PENALTY: Regulariser = Regulariser { radius: 0.2, smoothing: 0.05 };
+const REGULARISER: Regulariser = Regulariser { radius: 0.2, smoothing: 0.05 };
 const STEPS: Steps = Steps { gain: 0.15, share: 0.4, momentum: 0.15 };
 
 fn axes(lengths: &[usize]) -> Vec<Axis> {
@@ -20,7 +20,7 @@ fn data(lengths: &[usize]) -> Vec<f64> {
 fn by_kernels(lengths: &[usize], precision: Precision, threads: usize, level: Level) -> (Vec<f64>, f64) {
     let (mut picture, width, team) = (data(lengths), lengths[lengths.len() - 1], Team::new(threads));
     let read_row = |y: usize, out: &mut [f64]| out.copy_from_slice(&picture[y * width..][..width]);
-    let mut volume = Volume::new(&axes(lengths), PENALTY, precision, &team, &read_row).unwrap();
+    let mut volume = Volume::new(&axes(lengths), REGULARISER, precision, &team, &read_row).unwrap();
     volume.fields.level = level;
     let sums = team.awake(|| {
         volume.iterate(&[STEPS; 2]);
@@ -33,7 +33,7 @@ fn by_kernels(lengths: &[usize], precision: Precision, threads: usize, level: Le
 }
 
 fn plainly(lengths: &[usize]) -> (Vec<f64>, f64) {
-    let (data, Regulariser { radius, smoothing }) = (data(lengths), PENALTY);
+    let (data, Regulariser { radius, smoothing }) = (data(lengths), REGULARISER);
     // The edges that leave each sample: where to, and their weights.
     let leaving = |from: usize| {
         let each = axes(lengths).into_iter().enumerate().filter_map(|(index, Axis { length, weight })| {

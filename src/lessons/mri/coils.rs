@@ -1,4 +1,4 @@
-//! Parallel MRI's operator: each coil weights a square complex picture, and samples its Fourier transform.
+//! Parallel MRI's forward operator: each coil weights a square complex picture, and samples its Fourier transform.
 //!
 //! The picture's two channels are its real and imaginary parts. A coil is a task, and they are summed in order.
 

@@ -16,7 +16,7 @@ use crate::threads::Team;
 use coils::Coils;
 pub(crate) use coils::Complex;
 pub(crate) use masks::Sampling;
-pub(crate) use unfolding::{JOINING, unfold};
+pub(crate) use unfolding::{COIL_ORDER, unfold};
 
 const COILS: usize = 8;
 /// In each part of each sample. The phantom's brightest tissue is 255.
@@ -73,7 +73,7 @@ impl Scan {
         self.mask.iter().filter(|&&sampled| sampled).count() as f64 / self.mask.len() as f64
     }
 
-    /// What each coil would see without noise or gaps, one after another.
+    /// What each coil would see without noise or undersampling, one after another.
     pub(crate) fn coil_views(&self) -> Vec<Complex> {
         self.sensitivities
             .iter()

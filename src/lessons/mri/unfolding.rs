@@ -5,8 +5,8 @@ use super::{COILS, Complex, NOISE, phantom, psnr};
 use crate::picture::noise::Random;
 
 /// The order in which coils join: those above and below first, since the fold is vertical.
-pub(crate) const JOINING: [usize; COILS] = [2, 6, 0, 4, 1, 5, 3, 7];
-/// Picks the least picture where there are too few equations.
+pub(crate) const COIL_ORDER: [usize; COILS] = [2, 6, 0, 4, 1, 5, 3, 7];
+/// Tikhonov regularisation, which picks the least-norm picture where there are too few equations.
 const RIDGE: f32 = 1e-4;
 
 pub(crate) struct Unfolding {
@@ -29,14 +29,14 @@ pub(crate) fn unfold(side: usize, skip: usize, coils: usize) -> Unfolding {
             row.fill(Complex::ZERO);
             row[layer].re = RIDGE;
         }
-        for &coil in JOINING.iter().take(coils) {
+        for &coil in COIL_ORDER.iter().take(coils) {
             let (weight, [re, im]) = (|layer| sensitivities[coil][pixel(layer)], random.normal_pair());
             let heard = (0..skip).map(|layer| weight(layer) * truth[pixel(layer)]).sum::<Complex>()
                 + NOISE * (skip as f32).sqrt() * Complex::new(re, im);
             for (layer, row) in rows.iter_mut().enumerate() {
                 (0..skip).for_each(|other| row[other] += weight(layer).conj() * weight(other));
                 row[skip] += weight(layer).conj() * heard;
-                if coil == JOINING[0] {
+                if coil == COIL_ORDER[0] {
                     folded[pixel(layer)] = heard;
                 }
             }

@@ -1,7 +1,7 @@
 //! The formulas that the lessons derive, against runs of the methods and against brute force.
 
 use super::row;
-use crate::lessons::proximal::PENALTIES;
+use crate::lessons::proximal::REGULARISERS;
 use crate::lessons::toys::{RedBlack, Valley};
 use crate::lessons::{experiment, norm, spread};
 use crate::solvers::Method;
@@ -120,7 +120,7 @@ fn the_drawn_eigenvalues_are_those_of_the_sweep() {
 
 #[test]
 fn no_point_is_lower_than_the_proximal_one() {
-    for kind in 0..PENALTIES.len() {
+    for kind in 0..REGULARISERS.len() {
         for (step, from) in spread(0.2, 3.0, 9).into_iter().zip(spread(-3.5, 3.0, 9)) {
             let [total, least] =
                 ["total", "least"].map(|name| row("proximal", &[kind as f64, step, from], name));
@@ -140,7 +140,7 @@ fn pdhg_on_the_bare_saddle_goes_as_its_determinant_says() {
 }
 
 #[test]
-fn averaged_descent_keeps_its_promise_on_the_toy() {
+fn averaged_descent_meets_its_rate_bound_on_the_toy() {
     for inner in [1.0, 3.0, 8.0] {
         let numbers = super::with_drawing(&[inner, 20.0], 60);
         let [excess, promised] = ["averaged", "promised"].map(|name| row("averaging", &numbers, name));

@@ -78,7 +78,7 @@ fn the_springs_minimiser_balances_every_free_bead() {
 }
 
 #[test]
-fn pdhg_on_the_springs_keeps_its_promise_throughout_the_proven_region() {
+fn pdhg_on_the_springs_meets_its_rate_bound_throughout_the_proven_region() {
     for theta in [0.92, 0.96, 1.0] {
         let proven = row("stepMap", &[theta, 0.1, 10.0], "proven");
         assert!(!proven.is_empty());

@@ -19,7 +19,7 @@ impl RedBlack {
         Self { values: start.to_vec(), unknowns, weight: valley.slope(), coupling: valley.slope() }
     }
 
-    /// Laplace's equation on a square of pixels inside a rim that is known. Every pixel starts wrong by 1.
+    /// Laplace's equation on a square of pixels with a Dirichlet boundary. Every pixel starts wrong by 1.
     pub(crate) fn grid(side: usize) -> Self {
         let unknown = |pixel: usize| {
             let is_red = (pixel / side + pixel % side).is_multiple_of(2);

@@ -1,4 +1,4 @@
-//! Expands a TIFF's strips and tiles.
+//! Decompresses a TIFF's strips and tiles.
 
 use std::io::{self, ErrorKind, Read};
 

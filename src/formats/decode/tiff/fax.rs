@@ -1,4 +1,4 @@
-//! Expands fax compression: modified Huffman, Group 3 and Group 4.
+//! Decodes fax compression: modified Huffman, Group 3 and Group 4.
 
 use hayro_ccitt::{DecodeSettings, Decoder, DecoderContext, EncodingMode};
 

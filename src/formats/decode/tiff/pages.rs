@@ -94,18 +94,18 @@ impl Pages {
         let mut cycle = if is_imagej { imagej::channels(&description) } else { (1, 1) };
         for index in 0..self.pages.len() {
             let directory = Directory::at(file, self.dialect, self.pages[index].offset)?;
-            let look = PageLayout::of(file, &directory, self.series, self.pages[index].room);
-            let mut promised =
+            let layout = PageLayout::of(file, &directory, self.series, self.pages[index].room);
+            let mut declared =
                 if self.pages.len() == 1 { images.max(metamorph_planes(&directory)) } else { 1 };
             if let Some(shape) = Shape::read(&directory.text(file, tag::DESCRIPTION)?) {
-                covered = pictures..shape.pages(look.samples()).saturating_add(pictures);
-                cycle = shape.channels(look.samples());
-                promised = if shape.is_truncated { covered.len() } else { promised };
+                covered = pictures..shape.pages(layout.samples()).saturating_add(pictures);
+                cycle = shape.channels(layout.samples());
+                declared = if shape.is_truncated { covered.len() } else { declared };
             }
-            self.pages[index].is_contiguous = promised > 1;
+            self.pages[index].is_contiguous = declared > 1;
             let next = self.pages.get(index + 1).map(|page| page.offset);
-            let slices = count_slices(file, &directory, &look, promised as u64, next, collector)?;
-            check_plane_count(places.len(), slices.saturating_mul(look.planes.len() as u64))?;
+            let slices = count_slices(file, &directory, &layout, declared as u64, next, collector)?;
+            check_plane_count(places.len(), slices.saturating_mul(layout.planes.len() as u64))?;
             for slice in 0..slices as u32 {
                 let in_cycle = if covered.contains(&pictures) {
                     (pictures - covered.start) / cycle.0 % cycle.1
@@ -113,9 +113,9 @@ impl Pages {
                     0
                 };
                 let own = of_ome.as_ref().map_or(in_cycle, |channels| channels[index]);
-                for &(band, is_alpha) in &look.planes {
+                for &(band, is_alpha) in &layout.planes {
                     let count = channels.len() as u32;
-                    let channel = *channels.entry((look.key, own, band)).or_insert(count);
+                    let channel = *channels.entry((layout.key, own, band)).or_insert(count);
                     places.push(Place { page: index as u32, slice, band, channel, is_alpha });
                 }
                 pictures += 1;
@@ -231,23 +231,23 @@ fn metamorph_planes(directory: &Directory) -> usize {
     usize::try_from(directory.count(tag::METAMORPH_PLANES)).unwrap_or(usize::MAX)
 }
 
-/// How many pictures a directory stands for. `promised` follow each other from its first strip on, if the file has
+/// How many pictures a directory stands for. `declared` follow each other from its first strip on, if the file has
 /// room for them. SGI's volumes have blocks for each.
 fn count_slices(
     file: &mut File,
     page: &Directory,
-    look: &PageLayout,
-    promised: u64,
+    layout: &PageLayout,
+    declared: u64,
     next_page: Option<u64>,
     collector: &mut MetadataCollector,
 ) -> Result<u64, ReadError> {
     let depth = page.number(file, tag::VOLUME_DEPTH)?.unwrap_or(1);
-    let (claimed, held) = if promised > 1 {
+    let (claimed, held) = if declared > 1 {
         let start = page.number(file, tag::STRIP_OFFSETS)?.unwrap_or(file.length);
         let end = [Some(page.offset), next_page].into_iter().flatten().filter(|&offset| offset > start).min();
         let is_plain = page.number(file, tag::COMPRESSION)?.unwrap_or(1) == 1;
         let room = if is_plain { end.unwrap_or(file.length).saturating_sub(start) } else { 0 };
-        (promised, room / super::blocks::plain_bytes(file, page, &look.key[..4])?.max(1))
+        (declared, room / super::blocks::plain_bytes(file, page, &layout.key[..4])?.max(1))
     } else {
         let is_sliced = page.number(file, tag::TILE_DEPTH)?.unwrap_or(1) == 1;
         let blocks = page.count(tag::STRIP_OFFSETS).max(page.count(tag::TILE_OFFSETS));

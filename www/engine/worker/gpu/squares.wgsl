@@ -51,8 +51,8 @@ struct Square {
   origin: vec2i,
   // 1 for an edge that exists, and 0 for one that would cross the border.
   exists: vec4f,
-  // For each channel: f less what the other part removes, and this part's edges.
-  seen: array<vec4f, 3>,
+  // For each channel: the residual f − Dᵀ(the other part), and this part's edges.
+  residual: array<vec4f, 3>,
   edges: array<vec4f, 3>,
 }
 
@@ -68,7 +68,7 @@ fn load(id: vec2u) -> Square {
     for (var channel = 0; channel < i32(job.channels); channel++) {
       var entering = 0.0;
       if (inside(before)) { entering = given[index(before, channel)]; }
-      square.seen[channel][i] = data[index(at, channel)] + (given[index(at, channel)] - entering);
+      square.residual[channel][i] = data[index(at, channel)] + (given[index(at, channel)] - entering);
       square.edges[channel][i] = current[index(at, channel)];
     }
   }
@@ -92,14 +92,14 @@ fn project(edges: array<vec4f, 3>, divisor: f32) -> array<vec4f, 3> {
 }
 
 fn exact(square: Square) -> array<vec4f, 3> {
-  var seen = square.seen;
+  var residual = square.residual;
   var edges = square.edges;
   for (var channel = 0; channel < 3; channel++) {
-    seen[channel] = job.relaxation * seen[channel] + (job.relaxation - 1.0) * outflow(edges[channel]);
+    residual[channel] = job.relaxation * residual[channel] + (job.relaxation - 1.0) * outflow(edges[channel]);
   }
   let least = 2.0 + max(job.relaxation, 0.0) * job.smoothing;
   if (dot(square.exists, ONES) < 4.0) {
-    for (var channel = 0; channel < 3; channel++) { edges[channel] = differences(seen[channel], square.exists); }
+    for (var channel = 0; channel < 3; channel++) { edges[channel] = differences(residual[channel], square.exists); }
     return project(edges, least);
   }
 
@@ -108,7 +108,7 @@ fn exact(square: Square) -> array<vec4f, 3> {
   var a = 1e-24;
   var b = 0.0;
   for (var channel = 0; channel < 3; channel++) {
-    let g = seen[channel];
+    let g = residual[channel];
     let detail = vec3f((g.z - g.x) + (g.y - g.w), (g.z - g.x) - (g.y - g.w), (g.x - g.y) + (g.z - g.w));
     details[channel] = detail;
     a += 0.5 * dot(detail.xy, detail.xy) / (job.radius * job.radius);
@@ -132,7 +132,7 @@ fn exact(square: Square) -> array<vec4f, 3> {
 }
 
 fn descend(square: Square) -> array<vec4f, 3> {
-  var seen = square.seen;
+  var residual = square.residual;
   var edges = square.edges;
   for (var i = 0; i < 4; i++) {
     if (job.starts_ahead == 0.0 || square.exists[i] == 0.0) { continue; }
@@ -143,7 +143,7 @@ fn descend(square: Square) -> array<vec4f, 3> {
   for (var taken = 0; taken < i32(job.steps); taken++) {
     for (var channel = 0; channel < 3; channel++) {
       let e = edges[channel];
-      edges[channel] = (2.0 * e + e.wxyz + e.yzwx) * square.exists + differences(seen[channel], square.exists);
+      edges[channel] = (2.0 * e + e.wxyz + e.yzwx) * square.exists + differences(residual[channel], square.exists);
     }
     edges = project(edges, 4.0 + job.smoothing);
   }
@@ -164,8 +164,8 @@ fn update(@builtin(global_invocation_id) id: vec3u) {
       current[at] = edge;
       let old = square.edges[channel];
       if (job.along > 0.0) {
-        let calm = square.seen[channel] + outflow(old) + job.along * outflow(edges[channel] - old);
-        ahead[at] += job.momentum * (calm[i] - ahead[at]);
+        let unrelaxed = square.residual[channel] + outflow(old) + job.along * outflow(edges[channel] - old);
+        ahead[at] += job.momentum * (unrelaxed[i] - ahead[at]);
       } else if (job.extrapolates != 0.0) {
         ahead[at] = edge + job.momentum * (edge - old[i]);
       }
@@ -199,7 +199,7 @@ fn gap(
   var apart = 0.0;
   for (var channel = 0; channel < i32(job.channels); channel++) {
     let eta = square.edges[channel];
-    let u = square.seen[channel] + outflow(eta);
+    let u = square.residual[channel] + outflow(eta);
     var v = u;
     for (var i = 0; i < 4; i++) {
       let at = corner(square.origin, i);

@@ -14,13 +14,13 @@ pub(crate) struct Span {
 
 #[derive(Debug, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
-pub(crate) struct Mistake {
-    /// Says how to mend it, where that can be guessed.
+pub(crate) struct RuleError {
+    /// Includes a suggested fix, where one can be guessed.
     pub(crate) message: String,
     pub(crate) span: Span,
 }
 
-pub(super) type Checked<T> = Result<T, Mistake>;
+pub(super) type Checked<T> = Result<T, RuleError>;
 
 impl Span {
     pub(super) fn through(self, last: Self) -> Self {
@@ -28,7 +28,7 @@ impl Span {
     }
 
     pub(super) fn refuse<T>(self, message: impl Into<String>) -> Checked<T> {
-        Err(Mistake { message: message.into(), span: self })
+        Err(RuleError { message: message.into(), span: self })
     }
 
     pub(crate) fn of(self, text: &str) -> String {
@@ -37,8 +37,8 @@ impl Span {
     }
 }
 
-impl Mistake {
-    /// For where there is no editor to point with.
+impl RuleError {
+    /// As an [`Error`] that gives the position in words, for callers without an editor.
     pub(crate) fn located_in(&self, text: &str) -> Error {
         let before = Span { from: 0, to: self.span.from }.of(text);
         let line = before.split('\n').count();
