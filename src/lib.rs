@@ -25,23 +25,12 @@
 #[doc = include_str!("../docs/rust.md")]
 struct Manual;
 
+#[cfg(any(test, feature = "formats"))]
+use overrelax_pictures::formats;
+use overrelax_pictures::picture;
+
 // A module imports only from those above it.
-mod error;
-
 mod threads;
-
-#[cfg_attr(
-    not(feature = "cli"),
-    allow(dead_code, reason = "no other build both reads and writes every format")
-)]
-mod picture;
-
-#[cfg(feature = "formats")]
-#[cfg_attr(
-    not(feature = "cli"),
-    allow(dead_code, reason = "no other build both reads and writes every format")
-)]
-mod formats;
 
 mod analysis;
 
@@ -82,12 +71,13 @@ mod python;
 #[cfg(test)]
 mod testing;
 
-pub use error::Error;
 #[cfg(feature = "bench")]
 #[doc(hidden)]
 pub use kernels::print_kernel_timings;
 #[cfg(feature = "files")]
 pub use library::files;
 pub use library::{Denoised, Measurement, Run, denoise, restore};
+#[doc(inline)]
+pub use overrelax_pictures::Error;
 pub use pipeline::{NoiseFindings, Settings};
 pub use run::Status;

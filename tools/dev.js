@@ -13,7 +13,7 @@ const GENERATED = join('engine', 'wasm');
 await main(async () => {
   const port = requestedPort('npm run dev --');
   let isStale = false;
-  for (const folder of ['src', 'www', 'learn']) {
+  for (const folder of ['crates', 'src', 'www', 'learn']) {
     watch(join(root, folder), { recursive: true }, (_, file) => {
       isStale ||= !file?.startsWith(GENERATED);
     });

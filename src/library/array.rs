@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use ndarray::{Array3, ArrayView3, Axis};
+use ndarray::{Array3, ArrayView3};
 
 use crate::Error;
 use crate::picture::{Raster, range_of, zeroed};
@@ -62,28 +62,6 @@ impl Raster for Array<'_> {
 
     fn read_row(&self, y: usize, columns: Range<usize>, out: &mut [f64]) {
         self.rows.read_row(y, columns, out);
-    }
-}
-
-impl<T: Copy + Into<f64> + Sync> Raster for ArrayView3<'_, T> {
-    fn width(&self) -> usize {
-        self.dim().1
-    }
-
-    fn height(&self) -> usize {
-        self.dim().0
-    }
-
-    fn channels(&self) -> usize {
-        self.dim().2
-    }
-
-    fn read_row(&self, y: usize, columns: Range<usize>, out: &mut [f64]) {
-        let row = self.index_axis(Axis(0), y);
-        for (out, channel) in out.chunks_exact_mut(columns.len()).zip(row.columns()) {
-            let values = channel.slice_axis(Axis(0), columns.clone().into());
-            out.iter_mut().zip(values).for_each(|(out, &value)| *out = value.into());
-        }
     }
 }
 

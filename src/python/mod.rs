@@ -11,22 +11,13 @@ mod watcher;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use numpy::{PyReadonlyArrayDyn, PyReadwriteArrayDyn, PyUntypedArrayMethods};
-use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use crate::pipeline::settings::parameters;
-use crate::{Error, Settings, volumes};
+use crate::{Settings, volumes};
 use array::{Array, Floats, FloatsMut, Units};
 use watcher::Watcher;
-
-impl From<Error> for PyErr {
-    fn from(error: Error) -> Self {
-        match error {
-            Error::OutOfMemory => PyMemoryError::new_err(error.to_string()),
-            _ => PyValueError::new_err(error.to_string()),
-        }
-    }
-}
 
 /// The samples, and a copy of them that becomes the result. The first axis counts their planes.
 #[derive(FromPyObject)]

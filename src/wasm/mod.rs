@@ -5,10 +5,8 @@
 #![allow(private_interfaces, reason = "only JavaScript calls these, and it gets plain data")]
 
 mod arrays;
-mod bytes;
 mod deferred;
 mod experiments;
-mod failure;
 mod faults;
 mod frames;
 mod gpu;
@@ -21,4 +19,5 @@ mod run;
 mod saving;
 mod scanning;
 mod team;
-mod values;
+
+use overrelax_pictures::web::{bytes, failure, values};

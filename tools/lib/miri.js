@@ -25,7 +25,8 @@ function install() {
 
 export function runMiri() {
   install();
-  const what = ['--locked', '--lib', '--no-default-features', '--features=files', `--target=${TARGET}`];
+  const features = ['--no-default-features', '--features=files'];
+  const what = ['--locked', '--package=overrelax', '--lib', ...features, `--target=${TARGET}`];
   run('rustup', ['run', TOOLCHAIN, 'cargo', 'miri', 'test', ...what, '--', ...TESTS], {
     env: { MIRIFLAGS: [...FLAGS, process.env.MIRIFLAGS ?? ''].join(' ') },
   });

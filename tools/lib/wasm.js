@@ -31,8 +31,12 @@ const COMPACT = ['-inline-threshold=50', '-unroll-runtime=false', '-unroll-allow
 const FULL_NAMES = '-Csymbol-mangling-version=v0';
 
 const MODULES = {
-  solver: { crate: 'overrelax', ownFlags: [...COMPACT, FULL_NAMES] },
-  codecs: { crate: 'overrelax-codecs', ownFlags: [] },
+  solver: {
+    crate: 'overrelax',
+    features: ['--no-default-features', '--features=web'],
+    ownFlags: [...COMPACT, FULL_NAMES],
+  },
+  codecs: { crate: 'overrelax-codecs', features: [], ownFlags: [] },
 };
 
 /** @typedef {keyof typeof MODULES} Name */
@@ -44,23 +48,20 @@ const MODULES = {
  * @param {string} profile
  */
 async function compile(name, compiler, profile) {
-  const { crate, ownFlags } = MODULES[name];
+  const { crate, features, ownFlags } = MODULES[name];
   const folder = join(targetFolder, 'wasm-threads');
   // Panic messages name source files. Keep the builder's home folder out of them.
   const flags = [...SHARED_MEMORY, `--remap-path-prefix=${homedir()}=~`];
-  const what = [
-    `--package=${crate}`,
-    '--lib',
-    '--crate-type=cdylib',
-    '--no-default-features',
-    '--features=web',
-  ];
+  const what = [`--package=${crate}`, '--lib', '--crate-type=cdylib', ...features];
   const how = [
     '--locked',
     `--profile=${profile}`,
     `--target=${TARGET}`,
     `--target-dir=${folder}`,
     '-Zbuild-std=std,panic_abort',
+    // Both modules link this crate, and each compiles it with its own flags.
+    '-Zprofile-rustflags',
+    `--config=profile.${profile}.package.overrelax-pictures.rustflags=${JSON.stringify(ownFlags)}`,
   ];
   await runAlongside(compiler.cargo, [...compiler.prefix, 'rustc', ...what, ...how, '--', ...ownFlags], {
     env: { ...compiler.env, RUSTC_BOOTSTRAP: '1', CARGO_ENCODED_RUSTFLAGS: flags.join('\x1f') },

@@ -1,37 +1,15 @@
 //! The readers for every format, which are too large to load up front, as a module of their own.
 //!
-//! It is made of the crate's own files, without the solver. So a change to the solver does not rebuild it.
-
-#![allow(
-    dead_code,
-    unused_imports,
-    unexpected_cfgs,
-    reason = "it shares files with the crate, which checks them"
-)]
-
-#[path = "../bytes.rs"]
-mod bytes;
-#[path = "../../error.rs"]
-mod error;
-#[path = "../failure.rs"]
-mod failure;
-#[path = "../../formats/mod.rs"]
-mod formats;
-#[path = "../../picture/mod.rs"]
-mod picture;
-#[path = "../values.rs"]
-mod values;
+//! It does not depend on the solver, so a change to the solver does not rebuild it.
 
 use std::io::BufReader;
 
 use js_sys::{Array, Uint8Array};
+use overrelax_pictures::formats::{self, DecodedPlane, transfer};
+use overrelax_pictures::web::bytes::OutsideBytes;
+use overrelax_pictures::web::failure::Failure;
+use overrelax_pictures::web::values::to_untyped;
 use wasm_bindgen::prelude::*;
-
-use bytes::OutsideBytes;
-use error::Error;
-use failure::Failure;
-use formats::transfer::{self, DecodedPlane};
-use values::to_untyped;
 
 /// An open file.
 #[wasm_bindgen]

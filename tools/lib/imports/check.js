@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { root } from '../shell.js';
-import { RUST_LAYERS, TYPESCRIPT_LAYERS } from './layers.js';
+import { PICTURES_LAYERS, RUST_LAYERS, TYPESCRIPT_LAYERS } from './layers.js';
 import { importFaults } from './rules.js';
 import { rustModules } from './rust.js';
 import { typeScriptModules } from './typescript.js';
@@ -10,10 +10,12 @@ import { typeScriptModules } from './typescript.js';
 /** The bindings, which a fresh clone lacks. */
 const GENERATED = 'engine/wasm/';
 
-/** @type {import('./rust.js').Read} */
-function readSource(file) {
-  const path = join(root, 'src', file);
-  return existsSync(path) ? readFileSync(path, 'utf8') : undefined;
+/** @param {string} folder Where the crate's `lib.rs` is. */
+function crateModules(folder) {
+  return rustModules((file) => {
+    const path = join(root, folder, file);
+    return existsSync(path) ? readFileSync(path, 'utf8') : undefined;
+  }, folder);
 }
 
 /** @returns {Record<string, string>} */
@@ -27,7 +29,8 @@ function siteSources() {
 
 export function checkImports() {
   const faults = [
-    ...importFaults(RUST_LAYERS, rustModules(readSource)),
+    ...importFaults(PICTURES_LAYERS, crateModules('crates/pictures/src')),
+    ...importFaults(RUST_LAYERS, crateModules('src')),
     ...importFaults(TYPESCRIPT_LAYERS, typeScriptModules(siteSources())),
   ];
   if (faults.length > 0)

@@ -1,13 +1,16 @@
 /** Which way imports may run. Tests may import anything. */
 
+/**
+ * The crate in `crates/pictures`. Cargo keeps it from importing the main one.
+ * @type {import('./rules.js').Layers}
+ */
+export const PICTURES_LAYERS = { order: { '': ['error', 'picture', 'formats', 'web'] }, withoutCycles: [] };
+
 /** @type {import('./rules.js').Layers} */
 export const RUST_LAYERS = {
   order: {
     '': [
-      'error',
       'threads',
-      'picture',
-      'formats',
       'analysis',
       'kernels',
       'forms',

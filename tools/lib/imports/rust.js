@@ -12,7 +12,7 @@ import { readRust } from './rust-source.js';
 
 /** Where a path leads: to a module itself, or to an item in it. @typedef {{ module: RustModule, isItem: boolean }} End */
 
-/** @typedef {(file: string) => string | undefined} Read Gives a file under `src/`, if it exists. */
+/** @typedef {(file: string) => string | undefined} Read Gives a file of the crate, if it exists. */
 
 /**
  * @param {Read} read
@@ -71,7 +71,11 @@ function resolve(module, path, trail = []) {
     ends = ends.flatMap((end) => {
       if (end.isItem) return [end];
       const found = lookUp(end.module, segment, [...trail, path]);
-      return found.length > 0 || index === 0 ? found : [{ module: end.module, isItem: true }];
+      // What a `use` brings in and no module here defines is another crate's.
+      const isImported = end.module.paths.some(
+        ({ binds, segments }) => binds === segment && segments.length > 1,
+      );
+      return found.length > 0 || index === 0 || isImported ? found : [{ module: end.module, isItem: true }];
     });
   }
   return ends;
@@ -101,16 +105,17 @@ function lookUp(module, name, trail) {
 
 /**
  * @param {Read} read
+ * @param {string} folder Where the files are, for the messages.
  * @returns {import('./rules.js').Module[]}
  */
-export function rustModules(read) {
+export function rustModules(read, folder = 'src') {
   return withDescendants(loadFile(read, '')).map((module) => ({
     name: module.name,
     imports: module.paths.flatMap((path) =>
       resolve(module, path)
         // To name a module that one is inside is to use nothing yet.
         .filter((end) => end.isItem || !withAncestors(module).includes(end.module))
-        .map((end) => ({ name: end.module.name, place: `src/${module.file}:${path.line}` })),
+        .map((end) => ({ name: end.module.name, place: `${folder}/${module.file}:${path.line}` })),
     ),
   }));
 }

@@ -90,3 +90,11 @@ test('a folder can have layers of its own', () => {
     'Upward: low/b imports low/a (src/low/b.rs:1)',
   ]);
 });
+
+test('what the top file takes from another crate may be used anywhere, and its own items may not', () => {
+  const top = `${CRATE['lib.rs']} use other::picture; pub use other::Error; struct Own;`;
+  assert.deepEqual(faults({ 'lib.rs': top, 'low/a.rs': 'use crate::{Error, picture::Raster};' }), []);
+  assert.deepEqual(faults({ 'lib.rs': top, 'low/a.rs': 'use crate::Own;' }), [
+    'Upward: low imports the top file (src/low/a.rs:1)',
+  ]);
+});
