@@ -19,7 +19,7 @@ export function withWheel(profile, use) {
   try {
     const how = [`--profile=${profile}`, `--interpreter=${PYTHON}`, `--out=${folder}`];
     // It is for this machine alone, so it need not be checked against older systems.
-    run(PYTHON, ['-m', 'maturin', 'build', '--auditwheel=skip', ...how]);
+    run(PYTHON, ['-m', 'maturin', 'build', '--locked', '--auditwheel=skip', ...how]);
     const [site, wheels] = [join(folder, 'site'), readdirSync(folder).map((name) => join(folder, name))];
     const flags = ['--quiet', '--disable-pip-version-check', '--no-index', '--no-deps', `--target=${site}`];
     run(PYTHON, ['-m', 'pip', 'install', ...flags, ...wheels]);
