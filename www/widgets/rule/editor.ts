@@ -19,6 +19,8 @@ export type Edit = 'typed' | 'drag' | 'slider';
 interface EditorOptions {
   label: string;
   check(text: string): Promise<RuleCheck>;
+  /** Told as the text changes, before it is checked. */
+  onEdit?(): void;
   /** Told only of rules that can run. */
   onRule(text: string, edit: Edit): void;
   /** Told of the others. */
@@ -55,6 +57,7 @@ export class RuleEditor {
   }
 
   private edited({ changes, transactions }: ViewUpdate): void {
+    this.options.onEdit?.();
     for (const { span } of this.constants)
       Object.assign(span, { from: changes.mapPos(span.from, -1), to: changes.mapPos(span.to, 1) });
     if (transactions.every((each) => each.isUserEvent('slide')) && this.isGood) return;

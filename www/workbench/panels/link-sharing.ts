@@ -23,9 +23,11 @@ async function copy(store: Store, text: string, what: string): Promise<void> {
   }
 }
 
-export function copyLink(store: Store): void {
+export async function copyLink(store: Store): Promise<void> {
+  // Safari wants to be asked within the click, so this waits only where it must.
+  if (store.isChecking) await store.until(() => !store.isChecking);
   store.address.flush();
-  copy(store, linkTo(store, undefined), 'Link');
+  await copy(store, linkTo(store, undefined), 'Link');
 }
 
 export function embedding(store: Store): HTMLElement[] {

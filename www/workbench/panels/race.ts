@@ -1,5 +1,5 @@
 /** Setting up a race. */
-import type { Settings, SolverEntry } from '../../engine/types.ts';
+import type { SolverEntry } from '../../engine/types.ts';
 import { button, h, setAttributes } from '../../widgets/dom.ts';
 import { icon } from '../../widgets/icons.ts';
 import { RUN_LETTERS } from '../../widgets/palette.ts';
@@ -8,23 +8,15 @@ import type { Store } from '../state/store.ts';
 
 const NOT_LOADED = 'The races could not be downloaded. Check the connection, and reload.';
 
-/** The runs, each naming the solver that it was given by default. */
-function namedRuns(store: Store): Settings[] {
-  return store.runs.map((run, index) => ({
-    solver: store.snapshot?.runs[index]?.settings.solver ?? store.problem.favourite,
-    ...run,
-  }));
-}
-
 function addRun(store: Store): void {
-  const runs = namedRuns(store);
+  const runs = store.namedRuns;
   const { rivals, favourite } = store.problem;
   const solver = rivals.find((name) => runs.every((run) => run.solver !== name)) ?? favourite;
   store.setRuns([...runs, { solver }], runs.length);
 }
 
 function raceMomentum(store: Store): void {
-  const { momentum: _, ...run } = namedRuns(store)[store.selected] ?? {};
+  const { momentum: _, ...run } = store.namedRuns[store.selected] ?? {};
   const entry = store.catalogue.solvers.find(({ name }) => name === run.solver);
   const stand = store.effective('model') === 'squares' ? 'aamm' : 'dual-fista';
   const method = entry?.parameters.some(({ name }) => name === 'momentum') ? run : { solver: stand };
@@ -50,7 +42,7 @@ export function raceButtons(store: Store, ready: HTMLElement): HTMLElement {
       ),
     { class: 'small' },
   );
-  const end = button('End the race', () => store.setRuns([namedRuns(store)[store.selected] ?? {}], 0), {
+  const end = button('End the race', () => store.setRuns([store.namedRuns[store.selected] ?? {}], 0), {
     class: 'small',
   });
   store.watch(() => {
@@ -99,7 +91,7 @@ export function runTabs(store: Store): HTMLElement {
   const tabs = RUN_LETTERS.map((letter, run) =>
     button(letter, () => store.select(run), { 'aria-label': `Edit run ${letter}` }),
   );
-  const remove = button('Remove', () => store.setRuns(namedRuns(store).toSpliced(store.selected, 1)), {
+  const remove = button('Remove', () => store.setRuns(store.namedRuns.toSpliced(store.selected, 1)), {
     class: 'small quiet',
   });
   const element = h(

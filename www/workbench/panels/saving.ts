@@ -19,20 +19,15 @@ import { fileFields } from './file-fields.ts';
 import { embedding } from './link-sharing.ts';
 import { stateOf } from './status.ts';
 
+const REPLACED = 'The picture or the run was changed while it was being finished.';
+
 export function isSolving(store: Store): boolean {
-  return ['loading', 'running'].includes(stateOf(store));
+  return store.isChecking || ['loading', 'running'].includes(stateOf(store));
 }
 
 /** Waits for the run to end or pause, so that an impatient click still gets the finished picture. */
 export function untilIdle(store: Store): Promise<void> {
-  return new Promise((resolve) => {
-    if (!isSolving(store)) return resolve();
-    const stop = store.watch(() => {
-      if (isSolving(store)) return;
-      stop();
-      resolve();
-    });
-  });
+  return store.until(() => !isSolving(store));
 }
 
 /** Adds a click handler that marks the button busy, ignores more clicks meanwhile, and reports a failure. */
@@ -73,8 +68,10 @@ export class Saving {
     wanted: FileChoices,
     token: CancelToken,
     onPlanes?: (done: number) => void,
+    run = this.store.selected,
   ): Promise<PictureFile | undefined> {
-    const { engine, session, snapshot, selected: run, choices } = this.store;
+    const isCurrent = this.store.pin(run);
+    const { engine, session, snapshot, choices } = this.store;
     if (!snapshot) throw 'There is no result yet.';
     const options = optionsOf(snapshot.picture, wanted);
     const key = JSON.stringify([run, snapshot.runs[run]?.samples.at(-1), snapshot.runs[run]?.tiles, options]);
@@ -85,7 +82,8 @@ export class Saving {
       // Whoever began it has cancelled it, perhaps since another run is on its way.
       if (this.last === last) this.last = undefined;
       await untilIdle(this.store);
-      return this.write(wanted, token, onPlanes);
+      if (!isCurrent()) throw REPLACED;
+      return this.write(wanted, token, onPlanes, run);
     }
     const file = pictureFile(
       { engine, session: session.id, snapshot, run, choices },
@@ -104,12 +102,14 @@ export class Saving {
     const waiting = setTimeout(() => store.notices.show({ topic: 'saving', lines }), 600);
     const [token, card] = [new CancelToken(), h('div', { class: 'progress' })];
     try {
-      const wasCancelled = store.cancelled;
+      const { cancelled: wasCancelled, selected: run } = store;
+      const [isCurrent, { depth }] = [store.pin(run), this.fields.read()];
       await untilIdle(store);
-      store.wantDepth(this.fields.read().depth);
+      store.wantDepth(depth);
       await untilIdle(store);
       // Cancelling the solve cancels the download that was waiting for it.
       if (store.cancelled && !wasCancelled) return undefined;
+      if (!isCurrent()) throw REPLACED;
       const planes = store.snapshot ? planesIn(store.snapshot, optionsOf(store.snapshot.picture, wanted)) : 1;
       const bar = h('progress', { max: planes, value: 0, 'aria-label': 'Planes saved' });
       card.append(
@@ -118,7 +118,7 @@ export class Saving {
         button('Cancel', () => token.cancel(), { class: 'small' }),
       );
       if (planes > 1) store.viewer.element.after(card);
-      const made = await this.write(wanted, token, (done) => (bar.value = done));
+      const made = await this.write(wanted, token, (done) => (bar.value = done), run);
       return token.isCancelled ? undefined : made;
     } finally {
       card.remove();

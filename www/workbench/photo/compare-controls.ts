@@ -69,9 +69,12 @@ export function zoomToNoise(store: Store): HTMLElement {
   const { viewer, engine, session } = store;
   const zoom = async (): Promise<void> => {
     setAttributes(element, { 'aria-busy': 'true' });
+    const [run, isCurrent] = [store.selected, store.pin(store.selected)];
     try {
       await untilIdle(store);
-      const [x = 0, y = 0] = await engine.call('noisiest', session.id, store.selected);
+      if (!isCurrent()) return;
+      const [x = 0, y = 0] = await engine.call('noisiest', session.id, run);
+      if (!isCurrent()) return;
       viewer.camera.viewpoint = undefined;
       viewer.camera.zoomTo(Math.max(1, CLOSER * viewer.camera.placement.scale));
       viewer.camera.viewpoint = { zoom: viewer.camera.placement.scale, x, y };

@@ -12,6 +12,8 @@ class RunEditor {
   /** The last rule that the engine took, and the last that it was sent from here. */
   private taken?: string;
   private sent?: string;
+  /** Whether this is still the run that the text was last edited for. */
+  private isCurrent = (): boolean => true;
 
   constructor(
     private readonly store: Store,
@@ -20,6 +22,7 @@ class RunEditor {
     this.editor = new RuleEditor({
       label: `The rule of run ${RUN_LETTERS[run]}`,
       check: (text) => store.engine.call('checkRule', text),
+      onEdit: () => (this.isCurrent = store.pinRun(run)),
       onRule: (text, edit) => this.send(text.trim(), edit),
     });
   }
@@ -37,13 +40,18 @@ class RunEditor {
   private send(rule: string, edit: Edit): void {
     const { store, run } = this;
     const given = store.runs[run];
-    // The run may have gone, or changed its solver, while the rule was checked.
-    if (!given || (given.solver ?? store.snapshot?.runs[run]?.settings.solver) !== 'custom') return;
+    // The run may have been replaced, or changed its solver, while the rule was checked.
+    if (
+      !given ||
+      !this.isCurrent() ||
+      (given.solver ?? store.snapshot?.runs[run]?.settings.solver) !== 'custom'
+    )
+      return;
     if (edit === 'typed' && rule === given.rule) return;
     this.sent = rule;
     const patch = { [runKey(run, 'solver')]: 'custom', [runKey(run, 'rule')]: rule };
     const choices = { ...store.choices, experiment: patched(store.experiment, patch) };
-    store.choose(choices, edit === 'typed' ? 'choice' : edit);
+    store.choose(choices, edit);
   }
 }
 

@@ -15,7 +15,7 @@ export interface Choices {
 }
 
 /** What caused a change: it decides the start, the history and whether a suggested fix is applied unasked. */
-export type Cause = 'link' | 'choice' | 'slider' | 'drag';
+export type Cause = 'link' | 'choice' | 'typed' | 'slider' | 'drag';
 
 const SLOW_PER_SECOND = 5;
 /** A picture changes most in its first few iterations, so this lingers there. Even a long run takes only seconds. */

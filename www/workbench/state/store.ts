@@ -87,6 +87,10 @@ export class Store {
   private depth?: string;
   private readonly origins = new WeakMap<Job, { choices: Choices; cause: Cause }>();
   private readonly listeners = new Set<() => void>();
+  /** Typed values that the worker has yet to check. */
+  private readonly edits = new Set<{ key: string }>();
+  /** How often each place in the race has lost its run. */
+  private readonly replacements: number[] = [];
   private navigation = 0;
   private debounceTimer?: ReturnType<typeof setTimeout>;
 
@@ -110,6 +114,19 @@ export class Store {
 
   get runs(): Settings[] {
     return runsOf(this.catalogue, this.experiment);
+  }
+
+  /** The runs, each naming the solver that it was given by default. */
+  get namedRuns(): (Settings & { solver: string })[] {
+    return this.runs.map((run, index) => ({
+      solver: this.snapshot?.runs[index]?.settings.solver ?? this.problem.favourite,
+      ...run,
+    }));
+  }
+
+  /** A typed value is on its way into the choices. */
+  get isChecking(): boolean {
+    return this.edits.size > 0;
   }
 
   /** The problem that the controls ask for. The snapshot has the one that is on show. */
@@ -140,6 +157,18 @@ export class Store {
     return () => this.listeners.delete(listener);
   }
 
+  /** Resolves once the state meets a condition. */
+  until(isMet: () => boolean): Promise<void> {
+    return new Promise((resolve) => {
+      if (isMet()) return resolve();
+      const stop = this.watch(() => {
+        if (!isMet()) return;
+        stop();
+        resolve();
+      });
+    });
+  }
+
   /** A setting as it was given, for the selected run. */
   given(name: string): string | undefined {
     return this.experiment[this.keyOf(name)];
@@ -153,27 +182,58 @@ export class Store {
       : given;
   }
 
-  /** Changes settings, those of a solver in the selected run. */
-  set(patch: Patch, cause: Cause = 'choice'): void {
-    const keyed = Object.fromEntries(Object.entries(patch).map(([name, value]) => [this.keyOf(name), value]));
-    this.choose({ ...this.choices, experiment: patched(this.experiment, keyed) }, cause);
+  /** For work that acts on a run after an `await`. Returns a test of whether that place still holds the same run. */
+  pinRun(run: number): () => boolean {
+    const [{ navigation }, replacements] = [this, this.replacements[run]];
+    return () =>
+      navigation === this.navigation && replacements === this.replacements[run] && run < this.runs.length;
+  }
+
+  /** The same for the user's picture, and for a run on it if one is named. */
+  pin(run?: number): () => boolean {
+    const [{ navigation }, id] = [this, this.choices.own?.source.id];
+    const isSameRun = run === undefined ? () => navigation === this.navigation : this.pinRun(run);
+    return () => id === this.choices.own?.source.id && isSameRun();
+  }
+
+  /** Changes settings, those of a solver in one run. */
+  set(patch: Patch, cause: Cause = 'choice', run = this.selected): void {
+    const keyed = Object.entries(patch).map(([name, value]) => [this.keyOf(name, run), value]);
+    this.choose({ ...this.choices, experiment: patched(this.experiment, Object.fromEntries(keyed)) }, cause);
   }
 
   /** Sets one setting from typed text. Empty text gives it back to the default. Valid text also applies `along`. */
   async type(name: string, text: string, along?: Patch): Promise<void> {
-    const [checked] =
-      text.trim() === ''
-        ? []
-        : await this.engine.call('check', [[name, text]]).catch((failure: Failure) => [failure.message]);
-    if (typeof checked !== 'string') {
-      this.set({ ...(checked && along), [name]: checked?.[1] });
+    const run = this.selected;
+    const edit = { key: this.keyOf(name, run) };
+    if (text.trim() === '') {
+      this.dropEdits((key) => key === edit.key);
+      this.set({ [name]: undefined });
       return;
     }
-    this.notices.show({ topic: 'error', isError: true, lines: [checked] });
+    const isCurrent = this.pin(belongsToRun(this.catalogue, name) ? run : undefined);
+    this.edits.add(edit);
+    this.notify();
+    const [checked = ''] = await this.engine
+      .call('check', [[name, text]])
+      .catch((failure: Failure) => [failure.message]);
+    if (!this.edits.delete(edit)) return;
+    if (typeof checked !== 'string' && isCurrent()) {
+      this.set({ ...along, [name]: checked[1] }, 'typed', run);
+      return;
+    }
+    const why =
+      typeof checked === 'string' ? checked : `${name} was not set, as its picture or run has been replaced.`;
+    this.notices.show({ topic: 'error', isError: true, lines: [why] });
     this.notify();
   }
 
   setRuns(runs: Settings[], selected = this.selected, usual?: Pace): void {
+    const spelled = (run?: Settings): string => JSON.stringify(run && Object.entries(run).sort());
+    for (const [index, before] of this.namedRuns.entries()) {
+      const after = runs[index] && { solver: before.solver, ...runs[index] };
+      if (spelled(after) !== spelled(before)) this.replacements[index] = (this.replacements[index] ?? 0) + 1;
+    }
     this.selected = selected;
     const choices = { ...this.choices, experiment: withRuns(this.catalogue, this.experiment, runs) };
     // A race that is set up while slow motion is paused waits at its start, so that a class can place its bets.
@@ -212,6 +272,9 @@ export class Store {
   }
 
   choose(choices: Choices, cause: Cause, pace = paceOf(choices)): void {
+    // A value that was typed earlier must not overwrite this one.
+    if (cause !== 'link' && cause !== 'typed')
+      this.dropEdits((key) => choices.experiment[key] !== this.experiment[key]);
     this.choices = completed(choices);
     this.selected = Math.min(this.selected, this.runs.length - 1);
     if (cause !== 'link') for (const topic of ['error', 'file']) this.notices.clear(topic);
@@ -269,8 +332,12 @@ export class Store {
     }
   }
 
-  private keyOf(name: string): string {
-    return belongsToRun(this.catalogue, name) ? runKey(this.selected, name) : name;
+  private keyOf(name: string, run = this.selected): string {
+    return belongsToRun(this.catalogue, name) ? runKey(run, name) : name;
+  }
+
+  private dropEdits(isOutdated: (key: string) => boolean): void {
+    for (const edit of this.edits) if (isOutdated(edit.key)) this.edits.delete(edit);
   }
 
   private becomeBusy(): void {
