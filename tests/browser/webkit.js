@@ -56,16 +56,31 @@ class WebKit {
         files.set(href, file);
         return href;
       };
-      window.saved = new Promise((resolve) => {
+      window.saved = new Promise((resolve, reject) => {
+        const notices = document.querySelector('#notices');
+        new MutationObserver(
+          () => /Nothing was saved/.test(notices.textContent) && reject(new Error(notices.textContent)),
+        ).observe(notices, { childList: true });
+        document.querySelector('#download').addEventListener('click', () => (window.wasClicked = true));
         HTMLAnchorElement.prototype.click = function () {
           const reader = new FileReader();
           reader.onload = () => resolve({ name: this.download, address: reader.result });
+          reader.onerror = () => reject(reader.error);
           reader.readAsDataURL(files.get(this.href));
         };
       });
     });
     await this.post(`${await this.element('#download')}/click`);
-    const { name, address } = await this.evaluate(() => window.saved);
+    // A lost click, a refusal and a hang all look alike from here, so a failure says which it was.
+    const { name, address } = await this.evaluate(() => window.saved).catch(async (error) => {
+      const page = await this.evaluate(() => ({
+        wasClicked: window.wasClicked === true,
+        isSaving: document.querySelector('#download').hasAttribute('aria-busy'),
+        notices: document.querySelector('#notices').textContent,
+        status: { ...document.querySelector('#status').dataset },
+      }));
+      throw new Error(`No file came: ${JSON.stringify(page)}`, { cause: error });
+    });
     return { name, bytes: Buffer.from(address.split(',')[1], 'base64') };
   }
 }

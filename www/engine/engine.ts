@@ -198,6 +198,7 @@ export class Engine {
     this.faults?.close();
     this.phase = 'absent';
     this.watchdog = new Watchdog();
+    for (const session of this.sessions.values()) session.interrupt();
   }
 
   private giveUp(message: string): void {

@@ -22,6 +22,8 @@ export type RunState = RunInfo & RunProgress;
 /** A job as it stands. */
 export interface Snapshot extends Started, Omit<Update, 'input' | 'results'> {
   job: Job;
+  /** Rises with each job of the session. */
+  serial: number;
   runs: RunState[];
 }
 
@@ -30,6 +32,8 @@ export interface SessionListener {
   onChange?(snapshot: Snapshot): void;
   /** New pictures. They may be from a job that has been overtaken, which beats showing nothing. */
   onFrames?(picture: Size, input: Frames | undefined, results: Frames[] | undefined): Promise<void> | void;
+  /** The worker is gone, and its results with it. The next one solves the newest job again. */
+  onInterrupt?(): void;
   /** A job could not start. `kept` is the job that stays on show, if there is one. */
   onRefusal?(failure: Failure, refused: Job, kept: Job | undefined): void;
 }
@@ -59,6 +63,8 @@ export class Session {
   snapshot?: Snapshot;
   /** The last pace that was asked for. */
   pace: Pace = { playing: true };
+  /** How often the worker has been lost under a job. */
+  interruptions = 0;
   /** Jobs that the worker has yet to answer, by serial number. */
   private readonly unanswered = new Map<number, Job>();
   private serial = 0;
@@ -133,6 +139,12 @@ export class Session {
     return this.unanswered.get(this.serial) ?? this.snapshot?.job;
   }
 
+  interrupt(): void {
+    if (!this.newest) return;
+    this.interruptions++;
+    this.listener.onInterrupt?.();
+  }
+
   /** Tells a new worker what to do. */
   resume(): void {
     this.port.post({ type: 'look', look: this.wanted });
@@ -179,6 +191,7 @@ export class Session {
       this.snapshot = {
         ...reply.started,
         job,
+        serial: reply.serial,
         runs,
         state: 'running',
         seekingExact: false,
@@ -211,7 +224,9 @@ export class Session {
       Object.assign(run, report, { samples: thinned(run.samples).concat(report?.samples ?? []) });
     }
     Object.assign(snapshot, rest);
+    const { interruptions } = this;
     if (input || results) await this.listener.onFrames?.(snapshot.picture, input, results);
-    if (this.unanswered.size === 0 && snapshot === this.snapshot) this.listener.onChange?.(snapshot);
+    const isCurrent = snapshot === this.snapshot && interruptions === this.interruptions;
+    if (this.unanswered.size === 0 && isCurrent) this.listener.onChange?.(snapshot);
   }
 }

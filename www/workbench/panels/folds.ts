@@ -58,13 +58,17 @@ export function problemFold(store: Store): HTMLElement {
   const about = h('p', { class: 'hint', id: 'engine' });
   store.watch(() => {
     const { threads = 1, fallback } = store.engine.info ?? {};
-    const { memoryBytes = 0, helperTasks } = store.snapshot ?? {};
+    const { memoryBytes = 0, helperTasks, serial = 0 } = store.snapshot ?? {};
     const why = fallback ? `, because ${fallback}` : '';
     setText(
       about,
       `The engine has ${count(threads, 'thread')}${why}. It holds ${Math.round(memoryBytes / 1e6)} MB.`,
     );
-    setAttributes(about, { 'data-memory': memoryBytes, 'data-helper-tasks': helperTasks });
+    setAttributes(about, {
+      'data-memory': memoryBytes,
+      'data-helper-tasks': helperTasks,
+      'data-job': serial,
+    });
   });
   return fold(
     'Model and stopping',

@@ -118,13 +118,32 @@ export class Saving {
         button('Cancel', () => token.cancel(), { class: 'small' }),
       );
       if (planes > 1) store.viewer.element.after(card);
-      const made = await this.write(wanted, token, (done) => (bar.value = done), run);
+      const write = () => this.write(wanted, token, (done) => (bar.value = done), run);
+      // A stack is saved from its recipe, so any worker can go on with it.
+      const made = await (planes > 1 ? write() : this.acrossRestart(write, isCurrent));
       return token.isCancelled ? undefined : made;
     } finally {
       card.remove();
       clearTimeout(waiting);
       store.notices.clear('saving');
     }
+  }
+
+  /** A worker that is replaced while it writes takes the result with it, so the file waits for the next to solve again. */
+  private async acrossRestart<T>(write: () => Promise<T>, isCurrent: () => boolean): Promise<T | undefined> {
+    const { store } = this;
+    for (let attempt = 0; attempt < 2; attempt++) {
+      const { interruptions } = store.session;
+      const { cancelled: wasCancelled } = store;
+      const writing = write();
+      await writing.catch(() => undefined);
+      if (interruptions === store.session.interruptions) return writing;
+      await untilIdle(store);
+      if (store.failure) throw store.failure;
+      if (store.cancelled && !wasCancelled) return undefined;
+      if (!isCurrent()) throw REPLACED;
+    }
+    throw 'The engine was restarted twice while it wrote the file.';
   }
 }
 

@@ -68,7 +68,7 @@ export class Store {
   selected = 0;
   /** The last state of the job that is on show. */
   snapshot?: Snapshot;
-  /** A newer job has been asked for. */
+  /** A newer job has been asked for, or a new worker has yet to report on this one. */
   busy = true;
   /** A job was asked for a moment ago, and the status keeps its text so as not to flicker. */
   debouncing = false;
@@ -103,6 +103,10 @@ export class Store {
     this.session = engine.session({
       onChange: (snapshot) => this.changed(snapshot),
       onFrames: (picture, input, results) => this.draw(picture, input, results),
+      onInterrupt: () => {
+        this.becomeBusy();
+        this.notify();
+      },
       onRefusal: (failure, refused, kept) => this.refused(failure, refused, kept),
     });
     this.address = new Address((hash, own) => this.follow(hash, own));
@@ -117,7 +121,7 @@ export class Store {
   }
 
   /** The runs, each naming the solver that it was given by default. */
-  get namedRuns(): (Settings & { solver: string })[] {
+  get namedRuns(): Settings[] {
     return this.runs.map((run, index) => ({
       solver: this.snapshot?.runs[index]?.settings.solver ?? this.problem.favourite,
       ...run,
@@ -213,7 +217,6 @@ export class Store {
     }
     const isCurrent = this.pin(belongsToRun(this.catalogue, name) ? run : undefined);
     this.edits.add(edit);
-    this.notify();
     const [checked = ''] = await this.engine
       .call('check', [[name, text]])
       .catch((failure: Failure) => [failure.message]);
@@ -231,7 +234,7 @@ export class Store {
   setRuns(runs: Settings[], selected = this.selected, usual?: Pace): void {
     const spelled = (run?: Settings): string => JSON.stringify(run && Object.entries(run).sort());
     for (const [index, before] of this.namedRuns.entries()) {
-      const after = runs[index] && { solver: before.solver, ...runs[index] };
+      const after = runs[index] && { solver: before.solver ?? '', ...runs[index] };
       if (spelled(after) !== spelled(before)) this.replacements[index] = (this.replacements[index] ?? 0) + 1;
     }
     this.selected = selected;
