@@ -40,7 +40,7 @@ test('sliders and one’s own picture do without it, and then it comes once, wit
     const host = await watchedHost(serve, files);
     const started = workersOf(page);
     await workbench.visit(LINK, host);
-    await workbench.type('Strength', '20');
+    await workbench.solveWith('Strength', '20');
     await workbench.open(noisyBlocks(300, 200));
     expect(host.asked).toBe(0);
 

@@ -1,10 +1,16 @@
 /** These run on Chromium's software adapter, which is good for results and says nothing of speed. */
-import { chromiumPath, QUIET_FLAGS } from '../../tools/lib/browsers.js';
-import { exactError, expect, noisyBlocks, openReference, references, test, withPrelude } from './site.js';
+import {
+  exactError,
+  expect,
+  noisyBlocks,
+  openReference,
+  references,
+  test,
+  wholeChromium,
+  withPrelude,
+} from './site.js';
 
-test.use({
-  launchOptions: { executablePath: await chromiumPath(), args: [...QUIET_FLAGS, '--enable-unsafe-webgpu'] },
-});
+test.use(await wholeChromium('--enable-unsafe-webgpu'));
 
 const WORKER = /solver-worker/;
 const SOLVERS = ['aamm', 'aamm-inexact', 'aadm', 'sor'];

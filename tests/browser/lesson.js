@@ -111,16 +111,27 @@ export function breadthOf(level, block) {
 export const faultOf = (level) =>
   meanOver((x, y) => Math.abs(level(x, y) - 128), [0, level.width], [0, level.width]);
 
-/** Runs in the page, and keeps what it asks of the engine in `window.asked`. */
-function eavesdrop() {
-  const post = Worker.prototype.postMessage;
-  window.asked = [];
-  Worker.prototype.postMessage = function (request) {
-    // Comlink's calls have the type `APPLY`.
-    const { type, argumentList, job } = request;
-    if (['APPLY', 'solve', 'pace'].includes(type))
-      window.asked.push({ name: argumentList?.[0].value ?? type, job });
-    post.call(this, request);
+/** Runs in the page. Keeps what it asks of the engine in `window.asked`, and its unfinished jobs in `window.running`. */
+function recordRequests() {
+  const serials = new Map();
+  Object.assign(window, { asked: [], running: new Set() });
+  window.Worker = class extends Worker {
+    constructor(...args) {
+      super(...args);
+      this.addEventListener('message', ({ data: { session, serial, update } }) => {
+        if (update && update.state !== 'running' && serial === serials.get(session)) running.delete(session);
+      });
+    }
+
+    postMessage(request) {
+      // Comlink's calls have the type `APPLY`.
+      const { type, argumentList, job, session, serial } = request;
+      if (['APPLY', 'solve', 'pace'].includes(type))
+        asked.push({ name: argumentList?.[0].value ?? type, job });
+      if (['solve', 'pace'].includes(type)) running.add(session);
+      if (type === 'solve') serials.set(session, serial);
+      super.postMessage(request);
+    }
   };
 }
 
@@ -128,7 +139,7 @@ export const test = base.extend({
   /** Opens a lesson, and gives its figures by id. */
   open: async ({ page, site }, use) => {
     await page.emulateMedia({ reducedMotion: 'reduce' });
-    await page.addInitScript(eavesdrop);
+    await page.addInitScript(recordRequests);
     await use(async (name, query = '?answers') => {
       await page.goto(`${site}learn/${name}.html${query}`);
       const ids = await page.locator('figure').evaluateAll((all) => all.map(({ id }) => id));

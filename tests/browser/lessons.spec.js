@@ -125,7 +125,8 @@ test('nothing plays by itself, and a figure off screen does no work', async ({ o
   await expect(table.element).toHaveAttribute('data-state', 'waiting');
   const sent = () => page.evaluate(() => window.asked.length);
   const before = await sent();
-  await page.waitForTimeout(150);
+  // A figure at work asks for more as soon as it is answered, so the engine would not fall idle until it was full.
+  await page.waitForFunction(() => window.running.size === 0);
   expect(await sent()).toBe(before);
   await expect(table.element.locator('.pending')).not.toHaveCount(0);
 });

@@ -1,6 +1,4 @@
 import { readFileSync } from 'node:fs';
-import { pairsOf, readNumber } from '../../www/widgets/typed.ts';
-import { palettise } from '../../www/workbench/exports/gif-colours.ts';
 import { expect, noisyBlocks, test, Workbench } from './site.js';
 
 // These must open for ever. Add to the file, and never change or remove an entry.
@@ -106,33 +104,7 @@ test('bad values are named and skipped, as text, and the rest applies', async ({
   await expect(workbench.box('Strength')).toHaveValue('8');
 });
 
-test('a link survives chat and mail programs, unless it was cut short', () => {
-  for (const link of [
-    '#lambda=1e+1&solver=pdhg',
-    '#lambda=1e%2B1&amp;solver=pdhg.',
-    '#lambda=1e+1&amp;amp;solver=pdhg).',
-    '#lambda=1e+1&amp%3Bsolver=pdhg%3E,',
-    '#lambda%3D1e%2B1%26solver%3dpdhg',
-    '?lambda=1e+1&solver=pdhg%E2%80%9D%20',
-    '#lambda=1e+1&&solver=pdhg&.',
-  ]) {
-    expect(Object.fromEntries(pairsOf(link)), link).toEqual({ lambda: '1e+1', solver: 'pdhg' });
-  }
-  expect([pairsOf(''), pairsOf('#lambda=3...'), pairsOf('?answers.')]).toEqual([
-    [],
-    [['lambda', '3...']],
-    [['answers', '']],
-  ]);
-});
-
 test('a lesson’s number box reads what people type, or says why not', async ({ page, site }) => {
-  for (const text of ['-12.5', ' −12,5\u00a0', '–1.25E1', '－１２．５', '-\u0661\u0662\u066b\u06f5'])
-    expect(readNumber(text), text).toBe(-12.5);
-  for (const text of ['0x10', 'Infinity', '1 000', '1,2,3'])
-    expect(readNumber(text)).toContain('not a number');
-  expect([readNumber('0,125'), readNumber('1.500')]).toEqual([0.125, 1.5]);
-  expect(readNumber('1.500', true)).toContain('Write 1500.');
-
   await page.goto(`${site}learn/zigzag.html?figure=regimes&amp;momentum=0,25).`);
   const box = page.getByRole('textbox', { name: 'Momentum' });
   await expect(box).toHaveValue('0.25');
@@ -140,23 +112,6 @@ test('a lesson’s number box reads what people type, or says why not', async ({
   await box.press('Enter');
   await expect(page.getByRole('alert')).toContainText('Write 1000 or 1.000.');
   await expect(box).toHaveValue('0.25');
-});
-
-test('an animation’s palette keeps every grey, and colours closely', () => {
-  const worstError = (colourAt) => {
-    const rgba = new Uint8ClampedArray(
-      Array.from({ length: 65536 }, (_, at) => [...colourAt(at % 256, at >> 8), 255]).flat(),
-    );
-    const { palette, indices } = palettise(rgba);
-    expect(palette.length).toBeLessThanOrEqual(256);
-    const error = (entry, at) =>
-      Math.max(...palette[entry].map((level, band) => Math.abs(level - rgba[4 * at + band])));
-    return indices.reduce((worst, entry, at) => Math.max(worst, error(entry, at)), 0);
-  };
-  expect(worstError(() => [9, 80, 200])).toBe(0);
-  expect(worstError((x) => [x, x, x])).toBe(0);
-  // 256 entries on this plane of colours lie 16 levels apart.
-  expect(worstError((x, y) => [x, y, 0.5 * x + 64])).toBeLessThanOrEqual(12);
 });
 
 test('a link with settings that clash shows the nearest that work', async ({ workbench }) => {

@@ -17,6 +17,9 @@ const ISOLATED = {
 const manual = readFileSync(join(root, 'docs/javascript.md'), 'utf8');
 const example = (language) => manual.match(new RegExp(`\`\`\`${language}\\n([^]*?)\`\`\``))[1];
 
+// They share one installation, and write to it.
+test.describe.configure({ mode: 'default' });
+
 let project;
 let library;
 const inProject = (program, ...args) =>

@@ -1,8 +1,12 @@
 /** The Photo tab, as a photographer uses it. */
+
 import { readFileSync, writeFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { PNG } from 'pngjs';
-import { expect, noisyBlocks, overrelax, png, test, withPrelude } from './site.js';
+import { expect, noisyBlocks, overrelax, png, test, wholeChromium, withPrelude } from './site.js';
+
+// The clipboard, the share sheet and downloads belong to the whole browser, and not to its headless shell.
+test.use(await wholeChromium());
 
 const SMALL = '#sample=chelsea&shrink=8';
 const JARGON = /iteration|solver|\bgap\b|\bbound\b|tolerance|\p{Script=Greek}|\w=\w|pdhg|aamm/iu;

@@ -168,6 +168,25 @@ test('it saves JPEG and TIFF, and refuses a depth that the format lacks', async 
   await expect(workbench.alert).toContainText('TIFF');
 });
 
+/** The red of a preview of `noisyBlocks(2400, …)`, at the middles of blocks: its step to the next pixel, and its error. */
+function measurePreview(page) {
+  return page
+    .locator('.result canvas')
+    .nth(1)
+    .evaluate((canvas) => {
+      const { data, width, height } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+      const [block, side] = [(32 * width) / 2400, 40];
+      let [roughness, bias] = [0, 0];
+      for (let index = 0; index < side * side; index++) {
+        const [column, row] = [index % side, Math.floor(index / side)];
+        const at = 4 * (Math.floor((row + 0.5) * block) * width + Math.floor((column + 0.5) * block));
+        roughness += Math.abs(data[at] - data[at + 4]) / side ** 2;
+        bias += Math.abs(data[at] - 40 * ((column + row) % 5) - 31.5) / side ** 2;
+      }
+      return { pixels: width * height, roughness, bias };
+    });
+}
+
 test('a large picture previews under a slider, can be cancelled, and is saved whole', async ({
   workbench,
   page,
@@ -179,17 +198,27 @@ test('a large picture previews under a slider, can be cancelled, and is saved wh
   const { x, y, width, height } = await workbench.slider('Strength').boundingBox();
   await page.mouse.move(x + width / 2, y + height / 2);
   await page.mouse.down();
-  await page.mouse.move(x + width - 2, y + height / 2, { steps: 3 });
-  await expect(workbench.status).toContainText('Preview');
+  const previewAt = async (pointerX) => {
+    await workbench.nextJob(() => page.mouse.move(pointerX, y + height / 2), 'running');
+    await expect(workbench.status).toContainText('Preview');
+    await expect(workbench.status).toHaveAttribute('data-bound', 'Infinity');
+  };
+  await previewAt(x + 2);
+  await expect.poll(async () => (await measurePreview(page)).roughness).toBeGreaterThan(3);
+  await previewAt(x + width - 2);
+  await expect.poll(async () => (await measurePreview(page)).roughness).toBeLessThan(0.5);
+  const { pixels, bias } = await measurePreview(page);
+  expect(pixels).toBeLessThanOrEqual(400_000);
+  expect(bias, 'it is this picture, in its place').toBeLessThan(20);
   await page.mouse.up();
   await expect(page.getByRole('progressbar')).toBeVisible();
   await workbench.button('Cancel').click();
   await workbench.reaches('stopped');
 
   await workbench.type('Strength', '4');
-  await expect(page).toHaveURL(/lambda=4/);
   expect(await workbench.result()).toMatchObject({ width: 2400, height: 1600 });
-  await workbench.reaches();
+  expect((await workbench.reaches()).bound).toBeLessThanOrEqual(0.1);
+  await expect(page).toHaveURL(/lambda=4/);
   await expect(workbench.button('See the detail')).toBeVisible();
   await page.getByRole('button', { name: /zoom to 100%/ }).click();
   await expect(workbench.button('See the detail')).toBeHidden();

@@ -1,12 +1,13 @@
 import { defineConfig } from '@playwright/test';
-import { chromiumPath, QUIET_FLAGS } from '../../tools/lib/browsers.js';
+import { headlessChromiumPath, QUIET_FLAGS } from '../../tools/lib/browsers.js';
 
 export default defineConfig({
   outputDir: '../../test-results',
   forbidOnly: true,
   reporter: 'list',
-  // The solver takes every core by itself.
-  workers: 1,
+  // A test mostly waits on one thread. More than two at once would starve the solver, which takes every core.
+  workers: 2,
+  fullyParallel: true,
   timeout: 120_000,
   expect: { timeout: 40_000 },
   use: {
@@ -15,6 +16,6 @@ export default defineConfig({
     serviceWorkers: 'block',
     actionTimeout: 60_000,
     // Headless Chromium would otherwise draw the page on an emulated GPU, with the solver's cores.
-    launchOptions: { executablePath: await chromiumPath(), args: [...QUIET_FLAGS, '--disable-gpu'] },
+    launchOptions: { executablePath: await headlessChromiumPath(), args: [...QUIET_FLAGS, '--disable-gpu'] },
   },
 });

@@ -1,4 +1,7 @@
-import { expect, noisyBlocks, test, withPrelude, workersOf } from './site.js';
+import { expect, noisyBlocks, test, wholeChromium, withPrelude, workersOf } from './site.js';
+
+// In the headless shell, an access out of bounds crashes the page where a browser would trap.
+test.use(await wholeChromium());
 
 const LINK = '#sample=chelsea&lambda=9&threads=2';
 const WORKER = /solver-worker/;
@@ -107,6 +110,25 @@ for (const [fault, code] of Object.entries(faults)) {
   });
 }
 
+test('a download outlasts a worker that traps as it writes the file', { tag: '@throws' }, async ({
+  workbench,
+  page,
+}) => {
+  const started = workersOf(page);
+  await workbench.visit(`${LINK}&shrink=4`);
+  await started[0].evaluate(() => {
+    self.Blob = class {
+      constructor() {
+        throw new WebAssembly.RuntimeError('a trap');
+      }
+    };
+  });
+  const { bytes } = await workbench.save();
+  expect(started).toHaveLength(2);
+  await workbench.visit(`${LINK}&shrink=4`);
+  expect(bytes.equals((await workbench.save()).bytes)).toBe(true);
+});
+
 test('a call that traps restarts the engine, and is answered by the next worker', { tag: '@throws' }, async ({
   workbench,
   page,
@@ -166,12 +188,21 @@ test('an engine that always fails is given up, and does not loop', { tag: '@thro
   page,
   serve,
 }) => {
-  const started = workersOf(page);
+  await page.clock.install();
+  await page.addInitScript(() => {
+    window.workersStarted = 0;
+    window.Worker = class extends Worker {
+      number = ++window.workersStarted;
+    };
+  });
   const prelude = `() => { (${interceptSolver})(); self.fault = (wasm) => wasm.causeFault(0, 1); }`;
   await workbench.visit(LINK, { url: await serve(withPrelude(WORKER, prelude)), state: 'error' });
   await expect(workbench.status).toContainText('keeps failing');
-  await page.waitForTimeout(1500);
-  expect(started).toHaveLength(3);
+  // Longer than any of the watchdog's limits.
+  await page.clock.runFor(200_000);
+  await workbench.button('Restart').click();
+  expect(await page.evaluate(() => workersStarted)).toBe(3);
+  await expect(workbench.status).toContainText('keeps failing');
 });
 
 test('a browser with no WebAssembly SIMD gets a plain explanation', async ({ workbench, page }) => {

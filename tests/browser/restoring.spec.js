@@ -21,8 +21,7 @@ test('one’s own picture opens in restore, says what was found, and has the com
   expect(Math.abs(findings.sigma - 64 / Math.sqrt(12))).toBeLessThan(2);
 
   await workbench.visit();
-  await workbench.type('Strength', '80');
-  await workbench.reaches();
+  await workbench.solveWith('Strength', '80');
   await workbench.open(readFileSync(input));
   await expect(page).toHaveURL(/#picture=own&mode=restore$/);
   await expect(page.locator('#found')).toContainText(/Found fine noise of about \d+ grey levels/);
@@ -33,9 +32,8 @@ test('one’s own picture opens in restore, says what was found, and has the com
 
   const [before, { iterations, ms }] = [await workbench.shown(), await workbench.reaches()];
   await workbench.unfold('Restoring');
-  await workbench.type('Texture', '0.2');
-  await expect.poll(() => workbench.shown()).not.toEqual(before);
-  expect(await workbench.reaches()).toMatchObject({ iterations, ms });
+  expect(await workbench.solveWith('Texture', '0.2')).toMatchObject({ iterations, ms });
+  expect(await workbench.shown()).not.toEqual(before);
 
   await workbench.unfold('Picture and noise');
   await workbench.button('Coffee').click();

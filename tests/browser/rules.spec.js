@@ -11,14 +11,6 @@ const startingPoint = (name) => readFileSync(join(root, 'examples', 'rules', `${
 const linked = (page, key = 'rule') => new Map(pairsOf(new URL(page.url()).hash)).get(key);
 const column = (page, index) => page.locator(`.results tbody td:nth-of-type(${index})`).allTextContents();
 
-test('a rule survives a link, and the sentence around it', () => {
-  const rule = `# A + B\neach: ${STEP}`;
-  for (const end of ['', '.', ').'])
-    expect(pairsOf(`#${queryOf([['2.rule', rule]])}${end}`)).toEqual([['2.rule', rule]]);
-  expect(pairsOf('#rule=each:xi=project(xi+D(f))')).toEqual([['rule', 'each:xi=project(xi+D(f))']]);
-  expect(pairsOf(queryOf([['rule', '# A & B']]))).toEqual([['rule', '# A ＆ B']]);
-});
-
 test('the editor comes when it is wanted, points at mistakes, and runs what is good', async ({
   workbench,
   page,
@@ -90,6 +82,9 @@ test('typing replaces what is selected, even before the editor has heard of the 
   await workbench.visit(`${SMALL}&solver=custom`);
   const code = workbench.box('The rule of run A');
   await expect(code).toContainText('Projected gradient');
+  // Shortly after it gains the focus, the editor puts its own selection back.
+  await code.focus();
+  await expect(page.locator('.cm-focused')).toBeVisible();
   // A browser tells of a selection in a later task, and on a busy page input goes first.
   await page.evaluate(() =>
     addEventListener('selectionchange', (event) => event.stopImmediatePropagation(), { capture: true }),

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { test as base, expect } from '@playwright/test';
 import { PNG } from 'pngjs';
+import { chromiumPath, QUIET_FLAGS } from '../../tools/lib/browsers.js';
 import { listen, staticFiles } from '../../tools/lib/server.js';
 import { root, targetFolder } from '../../tools/lib/shell.js';
 import { dist } from '../../tools/lib/site.js';
@@ -48,6 +49,14 @@ export class Workbench {
     );
   }
 
+  /** Does what starts a job, and waits for a state of that job rather than of the one before. */
+  async nextJob(act, state) {
+    const before = await this.page.locator('#engine').getAttribute('data-job');
+    await act();
+    await expect(this.page.locator('#engine')).not.toHaveAttribute('data-job', before);
+    return this.reaches(state);
+  }
+
   choose(buffer, name = 'picture.png') {
     return this.page
       .locator('input[type=file]')
@@ -55,9 +64,9 @@ export class Workbench {
   }
 
   async open(buffer, name) {
-    await this.choose(buffer, name);
+    const run = await this.nextJob(() => this.choose(buffer, name));
     await expect(this.page).toHaveURL(/picture=own/);
-    return this.reaches();
+    return run;
   }
 
   button(name) {
@@ -75,6 +84,11 @@ export class Workbench {
   async type(name, text) {
     await this.box(name).fill(text);
     await this.box(name).press('Enter');
+  }
+
+  /** Types a setting, and waits for the run with it. */
+  solveWith(name, text) {
+    return this.nextJob(() => this.type(name, text));
   }
 
   tab(name) {
@@ -141,6 +155,11 @@ export const test = base.extend({
 
   workbench: async ({ page, site }, use) => use(new Workbench(page, site)),
 });
+
+/** Options for `test.use`, for tests that Chromium's headless shell will not do for. */
+export async function wholeChromium(flag = '--disable-gpu') {
+  return { launchOptions: { executablePath: await chromiumPath(), args: [...QUIET_FLAGS, flag] } };
+}
 
 /** The site from a host that sets no headers. */
 export const plainHost = (folder = dist) => staticFiles(folder, {});
@@ -233,8 +252,7 @@ export async function openReference(workbench, reference, settings) {
   const { width, height, channels, input, model, coupled, lambda, epsilon } = reference;
   const pixel = (x, y) => [...rgbAt(input, reference, y * width + x).map((value) => 257 * value), 65535];
   if (workbench.reference !== reference) {
-    await workbench.choose(png(width, height, pixel, { bitDepth: 16 }));
-    await workbench.reaches();
+    await workbench.nextJob(() => workbench.choose(png(width, height, pixel, { bitDepth: 16 })));
     workbench.reference = reference;
   }
   // A grey picture is stored as three equal channels, each of them the problem.

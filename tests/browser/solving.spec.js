@@ -92,8 +92,7 @@ test('pause, step, restart and slow motion show one iterate at a time', async ({
 
 test('a new setting drops an endless run', async ({ workbench }) => {
   await workbench.visit('#lambda=90&tol=0&iterations=1000000000', { state: 'running' });
-  await workbench.type('Strength', '0');
-  expect(await workbench.reaches()).toMatchObject({ iterations: 0, bound: 0 });
+  expect(await workbench.solveWith('Strength', '0')).toMatchObject({ iterations: 0, bound: 0 });
 });
 
 test('a pause that comes while a link is read holds that link’s run', async ({ workbench, page }) => {

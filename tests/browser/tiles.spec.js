@@ -37,8 +37,7 @@ test('a run in tiles that is paused claims no bound, and goes on', async ({ work
   await workbench.button('Pause').click();
   expect((await workbench.reaches('paused')).bound).toBe(Number.POSITIVE_INFINITY);
   await expect(workbench.status).toContainText(/^Paused: \d+ of \d+ tiles/);
-  await workbench.type('Strength', '5');
-  expect((await workbench.reaches()).bound).toBeLessThanOrEqual(0.1);
+  expect((await workbench.solveWith('Strength', '5')).bound).toBeLessThanOrEqual(0.1);
 });
 
 test('what needs the whole picture gets it', async ({ workbench }) => {

@@ -1,10 +1,10 @@
-/** A job that makes no progress is a fault, and one that is slow, paused or unseen is not. */
+/** A real worker tells the watchdog enough to be left alone or replaced. `unit/engine.test.js` has the limits. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { staticFiles } from '../../tools/lib/server.js';
 import { HEADERS } from '../../www/site/headers.js';
 import { LINEAR } from './colour.js';
-import { dist, expect, noisyBlocks, root, test, withChunks, withPrelude, workersOf } from './site.js';
+import { dist, expect, noisyBlocks, root, test, withChunks, withPrelude } from './site.js';
 
 const WORKER = /solver-worker/;
 const LINK = '#sample=chelsea&lambda=9&threads=2';
@@ -44,49 +44,7 @@ function steppedClock() {
 
 const survives = (page, seconds) => page.evaluate((seconds) => passSeconds(seconds), seconds);
 
-/** While `self.deaf` is set, the worker answers pings and nothing else, as a second copy of its entry would. */
-function deafenable() {
-  addEventListener(
-    'message',
-    (event) => self.deaf && event.data.type !== 'ping' && event.stopImmediatePropagation(),
-  );
-}
-
 test.beforeEach(({ page }) => page.addInitScript(steppedClock));
-
-for (const [job, ask, isDone] of [
-  ['a new job', (workbench) => workbench.button('Restart').click(), (workbench) => workbench.reaches()],
-  [
-    'a typed setting',
-    (workbench) => workbench.type('Strength', '7'),
-    ({ page }) => expect(page).toHaveURL(/lambda=7/),
-  ],
-]) {
-  test(`a worker that answers pings but not ${job} is replaced`, async ({ workbench, page, serve }) => {
-    const started = workersOf(page);
-    await workbench.visit(LINK, { url: await serve(withPrelude(WORKER, deafenable)) });
-    await started[0].evaluate(() => (self.deaf = true));
-    await ask(workbench);
-    expect([await survives(page, 25), await survives(page, 15)]).toEqual([true, false]);
-    await expect(page.locator('#notices')).toContainText('it made no progress');
-    await isDone(workbench);
-  });
-}
-
-test('a run that always stalls is given up, and does not loop', async ({ workbench, page, serve }) => {
-  const started = workersOf(page);
-  const stalling = () =>
-    addEventListener('message', (event) => event.data.type === 'shown' && event.stopImmediatePropagation());
-  await workbench.visit(`${LINK}&speed=slow`, {
-    url: await serve(withPrelude(WORKER, stalling)),
-    state: 'running',
-  });
-  // Between two workers there is none to ping, and the seconds would not pass.
-  await page.evaluate(() => setInterval(() => passSeconds(40), 999));
-  await workbench.reaches('error');
-  await expect(workbench.status).toContainText('keeps failing (it made no progress)');
-  expect(started).toHaveLength(3);
-});
 
 test('a worker that hangs or throws as it starts is given up, with the reason', { tag: '@throws' }, async ({
   workbench,

@@ -41,6 +41,16 @@ export async function chromiumPath() {
 }
 
 /**
+ * Chromium's headless shell, or else the whole browser. The shell builds no window for each test, which halves the
+ * cost of a short one. It is not used in place of a browser that OVERRELAX_CHROMIUM names.
+ */
+export async function headlessChromiumPath() {
+  const { OVERRELAX_HEADLESS_SHELL: shell, OVERRELAX_CHROMIUM: named } = process.env;
+  const name = 'chromium-headless-shell';
+  return shell ?? named ?? findOrInstall([name], [name]) ?? chromiumPath();
+}
+
+/**
  * The path of a program, if it is there or apt can install it.
  * @param {string[]} names
  * @param {string[]} packages

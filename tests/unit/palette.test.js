@@ -1,8 +1,8 @@
 /** The solvers' colours, measured by CIEDE2000, in which about 2 is the least difference that can be seen. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { expect, test } from 'vitest';
 import { raceColours } from '../../www/widgets/palette.ts';
-import { expect, root, test } from './site.js';
 
 /** On linear RGB. Machado, Oliveira and Fernandes 2009, at full severity. */
 const COLOUR_BLIND = {
@@ -84,7 +84,7 @@ function closest(colours) {
 }
 
 function coloursIn(file, name) {
-  const css = readFileSync(join(root, 'www/styles', file), 'utf8');
+  const css = readFileSync(join(import.meta.dirname, '../..', 'www/styles', file), 'utf8');
   return css
     .split('@media')
     .map((theme) => [...theme.matchAll(new RegExp(`--${name}: #(\\w+)`, 'g'))].map(([, hex]) => linear(hex)));
