@@ -38,6 +38,8 @@ mod kernels;
 
 mod forms;
 
+mod note;
+
 mod parameter;
 
 mod rules;
@@ -46,11 +48,20 @@ mod solvers;
 
 mod problems;
 
+#[cfg_attr(
+    not(all(feature = "cli", feature = "web", feature = "python")),
+    allow(dead_code, reason = "each shell uses a part, and the build with all of them checks it")
+)]
 mod run;
 
-#[cfg(feature = "python")]
-mod volumes;
-
+#[cfg_attr(
+    not(all(feature = "cli", feature = "web", feature = "python")),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "each shell uses a part, and the build with all of them checks it"
+    )
+)]
 mod pipeline;
 
 #[cfg(any(test, feature = "web"))]

@@ -1,4 +1,4 @@
-"""The stand-in for `skimage.restoration.denoise_tv_chambolle`."""
+"""The drop-in replacement for `skimage.restoration.denoise_tv_chambolle`."""
 
 import math
 import warnings
@@ -18,7 +18,7 @@ USUAL_EPS = 2.0e-4
 USUAL_ITERATIONS = 200
 # In grey levels: what the usual eps asks for, and the least that any does.
 USUAL_TOL = 0.15
-LEAST_TOL = 0.005
+MIN_TOL = 0.005
 
 
 def denoise_tv_chambolle(
@@ -63,7 +63,7 @@ def denoise_tv_chambolle(
         if not number >= 0:
             raise ValueError(f"{name} must be 0 or more, not {number:g}.")
     iterations = math.ceil(min(limit if limit < USUAL_ITERATIONS else 100 * limit, 1e9))
-    tol = min(max(USUAL_TOL * math.sqrt(eps / USUAL_EPS), LEAST_TOL), 255.0)
+    tol = min(max(USUAL_TOL * math.sqrt(eps / USUAL_EPS), MIN_TOL), 255.0)
 
     axis = None if channel_axis is None else checked_axis(channel_axis, array.ndim)
     planes = to_planes(array, axis)

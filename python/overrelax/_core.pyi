@@ -11,6 +11,7 @@ SETTINGS: list[str]
 
 def solve(
     buffers: tuple[Floats, Floats],
+    apart: bool,
     units: Units,
     settings: list[tuple[str, str]],
     spacing: Sequence[float] | None,

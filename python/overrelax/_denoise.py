@@ -14,13 +14,12 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._arrays import Floats, checked_axis, checked_spacing, from_planes, real_array, to_planes
 from ._result import Curve, OverrelaxWarning, Progress, Result
-from ._settings import Settings, as_text, checked
+from ._settings import Settings, as_text, checked, keyword
 from ._units import Extent, Units, doubts, units_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-ALL_MISSING = "The picture has no valid sample"
 IN_GREY_LEVELS = ("lambda", "epsilon", "tol")
 
 
@@ -110,13 +109,18 @@ def _run(
     # Before the work, so that a filter which makes them errors saves it.
     _warn(cautions)
     out = planes.copy()
-    if len(planes) == 1 or is_rgba or (is_picture and len(planes) == 3):
-        result, troubles = task.solve(planes, out)
-    else:
-        result, troubles = _one_by_one(task, planes, out, array.dtype)
-    _warn(troubles)
+    apart = not (len(planes) == 1 or is_rgba or (is_picture and len(planes) == 3))
+    result, alerts = task.solve(planes, out, apart)
+    idle = []
+    if apart and settings.get("color", "per-channel") != "per-channel":
+        idle.append(f"color has no effect on {len(planes)} channels, each of which is solved alone.")
+    _warn(alerts + idle)
     return replace(
-        result, picture=from_planes(out, array, axis), warnings=cautions + result.warnings, _input_type=array.dtype
+        result,
+        picture=from_planes(out, array, axis),
+        warnings=cautions + result.warnings + idle,
+        channels=tuple(channel and replace(channel, _input_type=array.dtype) for channel in result.channels),
+        _input_type=array.dtype,
     )
 
 
@@ -147,64 +151,32 @@ class Task:
     spacing: list[float] | None
     progress: Callable[[Progress], object] | None = None
 
-    def solve(self, planes: Floats, out: Floats, part: int = 0, parts: int = 1) -> tuple[Result, list[str]]:
+    def solve(self, planes: Floats, out: Floats, apart: bool = False) -> tuple[Result, list[str]]:
         """Overwrites `out`, and gives the result with those of its warnings that are more than suggestions."""
         progress = self.progress
-
-        def tell(iteration: int, ms: float, bound: float, fraction: float) -> None:
-            if progress is not None:
-                progress(Progress(iteration, ms, bound, (part + fraction) / parts))
-
-        watcher = None if progress is None else tell
-        report = json.loads(_core.solve((planes, out), self.units, as_text(self.settings), self.spacing, watcher))
-        iteration, ms, bound = np.array(report.pop("curve"), dtype=np.float64).T
-        curve = Curve(iteration.astype(np.int64), ms, np.where(np.isnan(bound), np.inf, bound))
-        troubles = report.pop("warnings") + list(filter(None, [report.pop("shortfall")]))
-        energy = report.pop("energy")
-        result = Result(
-            picture=out[0],
-            bound=float(curve.bound[-1]),
-            curve=curve,
-            iterations=int(iteration[-1]),
-            ms=float(ms[-1]),
-            energy=np.inf if energy is None else energy,
-            lambda_=report.pop("lambda"),
-            data_range=self.units.data_range,
-            warnings=troubles + report.pop("suggestions"),
-            **report,
+        watcher = None if progress is None else lambda *standing: progress(Progress(*standing))
+        answer = json.loads(
+            _core.solve((planes, out), apart, self.units, as_text(self.settings), self.spacing, watcher)
         )
-        return result, troubles
+        results = [
+            plane and self._result(out[index], plane["outcome"], plane["curve"])
+            for index, plane in enumerate(answer["planes"])
+        ]
+        if not apart:
+            return results[0], answer["alerts"]
+        merged = _with_infinities(answer["merged"])
+        merged["missing"] += planes[0].size * results.count(None)
+        totals = {name: merged[name] for name in ("bound", "ms", "energy", "missing", "notes", "warnings")}
+        worst = results[answer["worst"]]
+        return replace(worst, **totals, color="per-channel", channels=tuple(results)), answer["alerts"]
+
+    def _result(self, picture: Floats, outcome: dict[str, Any], measurements: list[list[float | None]]) -> Result:
+        iteration, ms, bound = np.array(measurements, dtype=np.float64).T
+        curve = Curve(iteration.astype(np.int64), ms, np.where(np.isnan(bound), np.inf, bound))
+        fields = {keyword(name): value for name, value in _with_infinities(outcome).items()}
+        return Result(picture=picture, curve=curve, data_range=self.units.data_range, **fields)
 
 
-def _one_by_one(task: Task, planes: Floats, out: Floats, input_type: np.dtype[Any]) -> tuple[Result, list[str]]:
-    channels: list[Result | None] = []
-    troubles, notes = [], []
-    for index in range(len(planes)):
-        try:
-            result, more = task.solve(planes[index : index + 1], out[index : index + 1], index, len(planes))
-        except ValueError as error:
-            # As a plane of a stack does, a channel that is all missing comes back as it is.
-            if not str(error).startswith(ALL_MISSING) or (index + 1 == len(planes) and not any(channels)):
-                raise
-            channels.append(None)
-            notes.append(f"Channel {index} has no valid sample, and comes back unchanged.")
-        else:
-            channels.append(replace(result, _input_type=input_type))
-            notes += [f"Channel {index}: {note}" for note in result.notes]
-            troubles += more
-    results = [result for result in channels if result is not None]
-    if task.settings.get("color", "per-channel") != "per-channel":
-        troubles.append(f"color has no effect on {len(planes)} channels, each of which is solved alone.")
-    worst = max(results, key=lambda result: (result.status == "diverged", result.status == "stopped", result.bound))
-    merged = replace(
-        worst,
-        bound=max(result.bound for result in results),
-        ms=sum(result.ms for result in results),
-        energy=sum(result.energy for result in results),
-        missing=sum(planes[0].size if result is None else result.missing for result in channels),
-        color="per-channel",
-        notes=notes,
-        warnings=list(dict.fromkeys(troubles + [each for result in results for each in result.warnings])),
-        channels=tuple(channels),
-    )
-    return merged, list(dict.fromkeys(troubles))
+def _with_infinities(outcome: dict[str, Any]) -> dict[str, Any]:
+    """JSON has none, and gives null in their place."""
+    return outcome | {name: np.inf for name in ("bound", "energy") if outcome[name] is None}

@@ -10,14 +10,14 @@ use crate::picture::{Color, Raster, SampleSet, rows_like};
 
 /// What has been worked out about a picture so far. A dragged slider asks at every step.
 #[derive(Default)]
-pub(crate) struct Strengths {
+pub(crate) struct AnalysisCache {
     /// The automatic λ in each colour mode.
     lambdas: [OnceLock<f64>; 3],
     noise_with_compression: OnceLock<f64>,
     blur: OnceLock<blur::Outcome>,
 }
 
-impl Strengths {
+impl AnalysisCache {
     /// Keeps to what was found in another form of the same picture.
     pub(crate) fn take_blur_from(&self, other: &Self) {
         if let Some(&outcome) = other.blur.get() {
@@ -26,18 +26,28 @@ impl Strengths {
     }
 }
 
+#[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(any(test, feature = "python")), allow(dead_code, reason = "only Python solves volumes"))]
+pub(crate) struct Axis {
+    pub(crate) length: usize,
+    /// What a difference along it is multiplied by. At most 1.
+    pub(crate) weight: f64,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Input<'a> {
-    /// All finite: a missing sample has a stand-in.
+    /// All finite: a missing sample has infill.
     pub(crate) pixels: &'a dyn Raster,
     pub(crate) missing: Option<&'a SampleSet>,
     /// No sample lies outside this.
     pub(crate) range: (f64, f64),
     /// How much of the usual 255 levels the data spans. Defaults in grey levels are multiplied by it.
     pub(crate) contrast: f64,
-    pub(crate) strengths: Option<&'a Strengths>,
-    /// That of the noise, if the strengths are to follow it.
+    pub(crate) cache: Option<&'a AnalysisCache>,
+    /// That of the noise, if the automatic strengths are to follow it.
     pub(crate) spectrum: Option<&'a Spectrum>,
+    /// Those of a signal or a volume, whose rows `pixels` holds one after another. A picture has none.
+    pub(crate) axes: &'a [Axis],
 }
 
 impl Input<'_> {
@@ -46,7 +56,7 @@ impl Input<'_> {
             return spectrum.lambda(color);
         }
         let measure = || self.near_one(|input| automatic_lambda(input, color));
-        self.strengths.map_or_else(measure, |known| *known.lambdas[color as usize].get_or_init(measure))
+        self.cache.map_or_else(measure, |known| *known.lambdas[color as usize].get_or_init(measure))
     }
 
     /// Chroma's λ over luma's.
@@ -71,7 +81,7 @@ impl Input<'_> {
                 (noise * noise + error * error).sqrt()
             })
         };
-        self.strengths.map_or_else(measure, |known| *known.noise_with_compression.get_or_init(measure))
+        self.cache.map_or_else(measure, |known| *known.noise_with_compression.get_or_init(measure))
     }
 
     /// The σ of the white noise that would trouble a deblur as much as this picture's does. Coarse noise is strongest
@@ -86,7 +96,7 @@ impl Input<'_> {
     }
 
     fn search_for_blur(self) -> blur::Outcome {
-        self.strengths.map_or_else(|| blur::find(self), |known| *known.blur.get_or_init(|| blur::find(self)))
+        self.cache.map_or_else(|| blur::find(self), |known| *known.blur.get_or_init(|| blur::find(self)))
     }
 
     /// Measures an amount in grey levels. The measures take fourth powers, so extreme samples are scaled first.

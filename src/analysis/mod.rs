@@ -2,6 +2,8 @@
 
 pub(crate) mod blur;
 mod compression;
+#[cfg(feature = "web")]
+pub(crate) mod distance;
 mod flat_areas;
 mod input;
 mod levels;
@@ -12,5 +14,5 @@ pub(crate) mod noisiest;
 mod strength;
 
 pub(crate) use flat_areas::looks_like_holes;
-pub(crate) use input::{Input, Strengths};
+pub(crate) use input::{AnalysisCache, Axis, Input};
 pub(crate) use levels::stretch;

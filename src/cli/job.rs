@@ -3,28 +3,30 @@
 use std::io::{self, Seek, Write};
 use std::path::Path;
 
+use serde_json::json;
+
 use super::arguments::Arguments;
 use super::atomic_file::AtomicFile;
 use super::inputs::{Input, is_dash};
 use super::outputs::Target;
 use super::progress::Progress;
+use crate::Settings;
 use crate::formats::{Options, Quality};
 use crate::parameter::Value;
 use crate::picture::{Format, Picture};
-use crate::pipeline::file::{folder_of, solve_file};
-use crate::pipeline::{Job, Report, Saved};
+use crate::pipeline::file::{Solving, folder_of, solve_file};
+use crate::pipeline::{Outcome, Saved, Shell, Step};
 use crate::problems::asked_for;
+use crate::run::IterationRecord;
 use crate::run::settings::MEMORY;
-use crate::run::{Pace, Sample};
-use crate::{Error, Settings};
 
 pub(super) fn trace_header(settings: &Settings) -> String {
-    let problem = asked_for(&settings.values);
+    let problem = asked_for(&settings.values).description();
     let more = if problem.measures_energy { ",energy,gradients" } else { "" };
     format!("input,iteration,ms,{}{more}\n", problem.bound.column)
 }
 
-pub(super) struct Outcome {
+pub(super) struct Printout {
     pub(super) summary: String,
     pub(super) json: serde_json::Value,
     pub(super) trace: String,
@@ -37,7 +39,7 @@ pub(super) fn denoise(
     input: &Input,
     target: &Target,
     progress: &mut Progress,
-) -> Result<Outcome, String> {
+) -> Result<Printout, String> {
     let planes = input.open().map_err(|error| error.to_string())?;
     let Target { path, format } = target;
     let atomic = (!is_dash(path)).then(|| AtomicFile::create(path)).transpose()?;
@@ -54,20 +56,33 @@ pub(super) fn denoise(
     if traces && values.get(&MEMORY).is_none() {
         values.set(MEMORY.name, Value::Number(f64::INFINITY));
     }
-    let (mut energy, mut trace) = (0.0, String::new());
-    let outcome = solve_file(planes, (file, &folder), options, &values, &mut |job, index, count| {
-        progress.begin_plane(index, count);
-        solve(job, progress, traces)?;
-        progress.show(1.0, "writing".to_owned());
-        energy += job.run.energies().primal;
-        if traces {
-            let plane = if count > 1 { format!("#{}", index + 1) } else { String::new() };
-            let name = format!("{}{plane}", input.path.display());
-            trace.extend(job.run.trace().iter().map(|sample| trace_row(&arguments.settings, &name, sample)));
+    let mut trace = String::new();
+    let watcher = &mut |step: &Step<Picture>, index, count| match step {
+        Step::Working(run) => {
+            let iteration = run
+                .driver
+                .tiles()
+                .map_or(format!("iteration {}, ", run.driver.iterations()), |_| String::new());
+            progress.show(
+                run.progress(),
+                if run.is_post_processing() { "finishing".to_owned() } else { iteration + &run.claim() },
+            );
         }
-        Ok(())
-    });
-    let (mut file, saved) = outcome.map_err(|error| error.to_string())?;
+        Step::Solved(run) => {
+            progress.show(1.0, "writing".to_owned());
+            if traces {
+                let plane = if count > 1 { format!("#{}", index + 1) } else { String::new() };
+                let name = format!("{}{plane}", input.path.display());
+                trace.extend(
+                    run.driver.trace().iter().map(|record| trace_row(&arguments.settings, &name, record)),
+                );
+            }
+        }
+        _ => progress.begin_plane(index, count),
+    };
+    let solving = Solving { values: &values, shell: Shell::NATIVE, traces, watcher };
+    let (mut file, saved) =
+        solve_file(planes, (file, &folder), options, solving).map_err(|error| error.to_string())?;
     match atomic {
         Some(atomic) => atomic.finish_with(&[])?,
         None => {
@@ -79,22 +94,16 @@ pub(super) fn denoise(
         }
     }
 
-    let report = &saved.report;
-    let is_idle = arguments.quality.is_some() && *format != Format::Jpeg;
-    let idle = is_idle.then(|| format!("quality has no effect on {format}."));
-    let warnings: Vec<String> =
-        report.advice().into_iter().chain(idle).chain(report.shortfall.clone()).collect();
-    let mut json = json(&input.path, path, report, energy, &warnings);
-    if saved.planes > 1 {
-        json["planes"] = saved.planes.into();
-        json["lambdas"] = saved.lambdas.clone().into();
+    let mut outcome = Outcome::from(&saved.report);
+    if arguments.quality.is_some() && *format != Format::Jpeg {
+        outcome.warnings.push(format!("quality has no effect on {format}."));
     }
     let name = if is_dash(path) { format!("standard output ({format})") } else { path.display().to_string() };
-    Ok(Outcome {
+    Ok(Printout {
         summary: format!("{name}: {}", summary(&saved)),
-        json,
+        json: json(&input.path, path, &outcome, &saved),
         trace,
-        warnings,
+        warnings: outcome.warnings,
         notes: saved.notes(),
     })
 }
@@ -120,66 +129,46 @@ fn summary(Saved { report, caveat, planes, lambdas, .. }: &Saved) -> String {
         Some(format!("{}{in_all}", report.claim)),
         caveat.clone(),
     ];
-    let Sample { iteration, ms, .. } = report.latest;
+    let IterationRecord { iteration, ms, .. } = report.latest;
     format!(
         "{}: {up_to}{iteration} iterations, {ms:.0} ms",
         Vec::from_iter(phrases.into_iter().flatten()).join(", ")
     )
 }
 
-fn json(input: &Path, output: &Path, report: &Report, energy: f64, warnings: &[String]) -> serde_json::Value {
-    let Sample { iteration, ms, bound, gradients, work, .. } = report.latest;
-    let mut json = serde_json::json!({
-        "input": input.to_string_lossy(),
-        "output": output.to_string_lossy(),
-        "status": report.status,
-        "iterations": iteration,
-        "ms": (ms * 1e3).round() / 1e3,
-        "bound": bound,
-        "energy": energy,
-        "lambda": report.lambda,
-    });
-    if let Some(gradients) = gradients {
-        json["gradients"] = gradients.into();
-    }
-    json["solver"] = report.solver.into();
-    json["model"] = report.model.into();
-    json["color"] = report.color.into();
-    json["epsilon"] = report.epsilon.into();
-    json["blur"] = report.blur.as_str().into();
-    json["mode"] = report.mode.into();
-    json["missing"] = report.missing.into();
-    if let Some(tiles) = report.tiles {
-        json["tiles"] = tiles.all.into();
-    }
-    json["warnings"] = warnings.into();
-    if let Some(findings) = &report.findings {
-        json["findings"] = serde_json::json!(findings);
-    }
-    if report.solver == "custom" {
-        json["work"] = work.into();
-    }
-    json
+/// In their order. One that does not apply is left out.
+const JSON_FIELDS: &str = "input output status iterations ms bound energy lambda gradients solver model color epsilon blur \
+                           mode missing tiles warnings findings work planes lambdas";
+
+fn json(
+    input: &Path,
+    output: &Path,
+    outcome: &Outcome,
+    Saved { report, planes, lambdas, .. }: &Saved,
+) -> serde_json::Value {
+    let mut all = json!(Outcome { ms: (outcome.ms * 1e3).round() / 1e3, ..outcome.clone() });
+    all["input"] = input.to_string_lossy().into();
+    all["output"] = output.to_string_lossy().into();
+    let optional = [
+        ("gradients", report.latest.gradients.map(|count| json!(count))),
+        ("tiles", report.tiles.map(|tiles| json!(tiles.all))),
+        ("findings", outcome.findings.as_ref().map(|findings| json!(findings))),
+        ("work", report.is_rule.then(|| json!(report.latest.work))),
+        ("planes", (*planes > 1).then(|| json!(planes))),
+        ("lambdas", (*planes > 1).then(|| json!(lambdas))),
+    ];
+    let value = |name| match optional.iter().find(|(known, _)| *known == name) {
+        Some((_, value)) => value.clone(),
+        None => Some(all[name].clone()),
+    };
+    JSON_FIELDS.split(' ').filter_map(|name| Some((name, value(name)?))).collect()
 }
 
-fn trace_row(settings: &Settings, name: &str, sample: &Sample) -> String {
+fn trace_row(settings: &Settings, name: &str, record: &IterationRecord) -> String {
     let quoted_name = name.replace('"', "\"\"");
     // The header follows the problem that was asked for, which a picture may turn out not to have.
-    let columns = if asked_for(&settings.values).measures_energy { 2 } else { 0 };
+    let columns = if asked_for(&settings.values).description().measures_energy { 2 } else { 0 };
     let cell = |number: &Option<f64>| number.map_or(",".to_owned(), |number| format!(",{number}"));
-    let more: String = [sample.energy, sample.gradients][..columns].iter().map(cell).collect();
-    format!("\"{quoted_name}\",{},{:.3},{:e}{more}\n", sample.iteration, sample.ms, sample.bound)
-}
-
-fn solve(job: &mut Job<Picture>, progress: &Progress, watched: bool) -> Result<(), Error> {
-    job.run.team().clone().awake(|| {
-        while job.run.status().is_none() {
-            let until = if watched { job.run.iterations() + 1 } else { u32::MAX };
-            job.advance(Pace { until, budget_ms: 100.0, watched, continuous: false })?;
-            let iteration =
-                job.run.tiles().map_or(format!("iteration {}, ", job.run.iterations()), |_| String::new());
-            progress.show(job.run.progress(), iteration + &job.report().claim);
-        }
-        Ok(())
-    })
+    let more: String = [record.energy, record.gradients][..columns].iter().map(cell).collect();
+    format!("\"{quoted_name}\",{},{:.3},{:e}{more}\n", record.iteration, record.ms, record.bound)
 }

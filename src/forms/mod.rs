@@ -4,12 +4,18 @@
 mod blur;
 mod half_steps;
 pub(crate) mod inverse;
+#[cfg(any(test, feature = "python"))]
+mod signal;
 mod state;
 mod tv;
+#[cfg(any(test, feature = "python"))]
+mod volume;
 
 pub(crate) use blur::{Blur, BlurKind};
 pub(crate) use half_steps::*;
 pub(crate) use inverse::{Inverse, InverseParameters};
+#[cfg(any(test, feature = "python"))]
+pub(crate) use signal::SolvedSignal;
 pub(crate) use state::{Certificate, Energies, State};
 pub(crate) use tv::algebra::Algebra;
 pub(crate) use tv::blocks::{EvenOdd, ExactSquares, Kept, RelaxedSquares, RowsColumns};
@@ -19,3 +25,5 @@ pub(crate) use tv::gradient::{DualGradient, PrimalGradient};
 pub(crate) use tv::saddle::{Side, TvLagrangian, TvSaddle};
 pub(crate) use tv::tile_iterate::TileIterate;
 pub(crate) use tv::{Posed, Tv, TvParameters, WarmStart};
+#[cfg(any(test, feature = "python"))]
+pub(crate) use volume::VolumeSaddle;

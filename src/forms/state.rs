@@ -15,6 +15,9 @@ pub(crate) trait State: Send + Sync {
     /// Some columns of a row of the certified picture, one channel after another.
     fn read_row(&self, y: usize, columns: Range<usize>, out: &mut [f64]);
 
+    /// The run has ended. A form that does not hold the certified picture as it goes now makes it.
+    fn finish(&mut self) {}
+
     /// How often the method has evaluated the data term's gradient, where that is the main cost.
     fn gradients(&self) -> Option<u32> {
         None

@@ -22,7 +22,6 @@ mod operators;
 mod simd;
 mod tv;
 #[cfg(any(test, feature = "python"))]
-#[cfg_attr(not(feature = "python"), allow(dead_code, reason = "only Python solves volumes"))]
 mod volume;
 mod workspace;
 
@@ -42,6 +41,6 @@ pub(crate) use tv::{
     Averaging, Companion, DescentPass, ExactAction, ExactPass, GroupPass, LevelPass, Model, PartOperator,
     PartPass, Pass, PixelPass, Regulariser, RunningMean, ScanPass, Total, View,
 };
-#[cfg(feature = "python")]
-pub(crate) use volume::{Axis, MAX_DEPTH, Regulariser as VolumeRegulariser, Steps, Volume};
+#[cfg(any(test, feature = "python"))]
+pub(crate) use volume::{MAX_DEPTH, Regulariser as VolumeRegulariser, Steps, Volume};
 pub(crate) use workspace::Workspace;

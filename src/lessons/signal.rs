@@ -8,7 +8,7 @@ use crate::forms::{InitialError, RateBound, TvParameters};
 use crate::kernels::Model;
 use crate::lessons::toys::{Blocks, HuberChain};
 use crate::picture::{Depth, Picture, Raster};
-use crate::run::{Pace, Plan, Run};
+use crate::run::{Driver, Pace, Plan};
 use crate::solvers::aadm::Aadm;
 use crate::solvers::aadm_averaged::AadmAveraged;
 use crate::solvers::momentum::Rule;
@@ -52,7 +52,7 @@ pub(super) fn noisy(drawn: &[f64], noise: f64) -> Result<Vec<f64>, Error> {
     )?))
 }
 
-fn start(signal: &Signal, lambda: f64, epsilon: f64) -> Result<Run, Error> {
+fn start(signal: &Signal, lambda: f64, epsilon: f64) -> Result<Driver, Error> {
     let settings = Settings::new().with("lambda", lambda)?.with("epsilon", epsilon)?.with("tol", 0.02)?;
     // On one row this split is exact at once, but it has no soft form.
     let settings = if epsilon == 0.0 { settings.with("solver", "rows-columns")? } else { settings };
@@ -61,10 +61,16 @@ fn start(signal: &Signal, lambda: f64, epsilon: f64) -> Result<Run, Error> {
         missing: None,
         range: (0.0, 255.0),
         contrast: 1.0,
-        strengths: None,
+        cache: None,
         spectrum: None,
+        axes: &[],
     };
-    Run::after(None, input, Plan::new(&settings.with("model", "anisotropic")?.values, input)?, &Team::new(1))
+    Driver::after(
+        None,
+        input,
+        Plan::new(&settings.with("model", "anisotropic")?.values, input)?,
+        &Team::new(1),
+    )
 }
 
 /// Total variation against a Gaussian blur, whose standard deviation is `blur` samples.

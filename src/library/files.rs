@@ -13,9 +13,10 @@ use ndarray::{Array3, ArrayView3};
 use super::array::to_array;
 use crate::formats::{Keep, Options, Quality, Writer};
 use crate::picture::{self, Format, Raster};
-use crate::pipeline::Prepared;
-use crate::pipeline::file::{OpenFile, folder_of, open_file, scratch_in, solve_file, temporary_beside};
-use crate::run::Pace;
+use crate::pipeline::file::{
+    OpenFile, Solving, folder_of, open_file, scratch_in, solve_file, temporary_beside,
+};
+use crate::pipeline::{Outcome, Prepared, Shell};
 use crate::{Error, Settings, Status};
 
 /// How a file was denoised. Of a stack, it tells the worst plane.
@@ -57,18 +58,12 @@ pub fn denoise(
     let planes = open(input)?;
     let saved = write_atomically(output, |file, options| {
         let out = (file, folder_of(output));
-        solve_file(planes, out, options, &settings.values, &mut |job, _, _| job.advance(Pace::SILENT))
-            .map_err(|error| error.about(input.display()))
+        let shell = Shell { wants_energy: false, ..Shell::NATIVE };
+        let solving = Solving { values: &settings.values, shell, traces: false, watcher: &mut |_, _, _| {} };
+        solve_file(planes, out, options, solving).map_err(|error| error.about(input.display()))
     })?;
-    let report = &saved.report;
-    Ok(Summary {
-        status: report.status.unwrap_or(Status::Stopped),
-        bound: report.latest.bound,
-        iterations: report.latest.iteration,
-        planes: saved.planes,
-        warnings: report.advice().into_iter().chain(report.shortfall.clone()).collect(),
-        notes: saved.notes(),
-    })
+    let Outcome { status, bound, iterations, warnings, .. } = Outcome::from(&saved.report);
+    Ok(Summary { status, bound, iterations, planes: saved.planes, warnings, notes: saved.notes() })
 }
 
 /// A file that holds one picture, for a caller who wants the pixels in between.
@@ -97,7 +92,7 @@ impl Picture {
         let opened = match file.places().len() {
             1 => file.read(0).and_then(|(size, samples, metadata)| {
                 let picture = picture::Picture::new(size, samples, metadata)?;
-                Prepared::new(Arc::new(picture), &Settings::new().values)
+                Ok(Prepared::open(Arc::new(picture), &Settings::new().values)?)
             }),
             count => Err(Error::Picture(format!("It is a stack of {count} planes. Use files::denoise."))),
         };

@@ -1,21 +1,18 @@
 //! A run that the caller drives.
 
 use std::fmt;
-use std::sync::Arc;
 
 use ndarray::{Array3, ArrayView3};
 
 use super::array::{Array, to_array};
 use super::{Denoised, Measurement};
-use crate::pipeline::settings::of_opening;
-use crate::pipeline::{Job, Prepared};
-use crate::run::settings::threads;
-use crate::run::{Pace, Plan};
-use crate::threads::Team;
+use crate::note::texts;
+use crate::pipeline::{Outcome, PlaneRun, Session, Shell, Start};
+use crate::run::Pace;
 use crate::{Error, Settings, Status};
 
-/// A picture in tiles is measured only at its end, so the caller gets a turn this often.
-const TILES_SLICE_MS: f64 = 100.0;
+/// Tiles and post-processing have no measurements to pause at, so the caller gets a turn this often.
+const SLICE_MS: f64 = 100.0;
 
 /// [`denoise`](crate::denoise), a step at a time. Nothing is computed between calls, and dropping it abandons it.
 ///
@@ -31,11 +28,10 @@ const TILES_SLICE_MS: f64 = 100.0;
 /// ```
 ///
 /// A picture that is too large for the setting `memory` is solved in tiles. Each call then works for a moment, and
-/// the bound is infinite until the last tile is done.
+/// the bound is infinite until the last tile is done. The work after the solve, in `restore`, goes likewise.
 pub struct Run<'a> {
-    source: Arc<Array<'a>>,
-    opened: Prepared<Array<'a>>,
-    job: Job<Array<'a>>,
+    session: Session<Array<'a>>,
+    run: PlaneRun<Array<'a>>,
 }
 
 impl<'a> Run<'a> {
@@ -48,9 +44,8 @@ impl<'a> Run<'a> {
         picture: ArrayView3<'a, T>,
         settings: &Settings,
     ) -> Result<Self, Error> {
-        let source = Arc::new(Array::new(picture)?);
-        let opened = Prepared::new(Arc::clone(&source), &settings.values)?;
-        Self::start(source, opened, settings, None)
+        let mut session = Session::of(Array::new(picture)?, Shell::NATIVE);
+        Ok(Self { run: session.run(&settings.values, Start::Cold, None)?, session })
     }
 
     /// A run on the same picture with other settings, which starts from this one's answer. That is a warm start. It
@@ -71,25 +66,8 @@ impl<'a> Run<'a> {
     ///
     /// As for [`denoise`](crate::denoise).
     pub fn warm_start(self, settings: &Settings) -> Result<Self, Error> {
-        let Self { source, mut opened, job } = self;
-        if of_opening().any(|setting| settings.values.get(setting) != job.run.plan().values.get(setting)) {
-            opened = Prepared::new(Arc::clone(&source), &settings.values)?;
-        }
-        Self::start(source, opened, settings, Some(job))
-    }
-
-    fn start(
-        source: Arc<Array<'a>>,
-        opened: Prepared<Array<'a>>,
-        Settings { values }: &Settings,
-        earlier: Option<Job<Array<'a>>>,
-    ) -> Result<Self, Error> {
-        let wanted = threads(values).unwrap_or_else(Team::cores);
-        let team = earlier.as_ref().map(|job| job.run.team().clone()).filter(|team| team.threads() == wanted);
-        let team = team.unwrap_or_else(|| Team::new(wanted));
-        let picture = opened.planned(values, &team)?;
-        let plan = Plan::new(values, picture.input())?;
-        Ok(Self { job: Job::start(picture, plan, &team, earlier)?, source, opened })
+        let Self { mut session, run } = self;
+        Ok(Self { run: session.run(&settings.values, Start::Warm, Some(run))?, session })
     }
 
     /// Runs up to the next iteration that the solver would measure anyway, and gives the status once it has ended.
@@ -99,7 +77,7 @@ impl<'a> Run<'a> {
     ///
     /// [`Error::OutOfMemory`], if memory runs out.
     pub fn advance(&mut self) -> Result<Option<Status>, Error> {
-        self.advance_to(self.job.run.next_check())
+        self.advance_to(self.run.driver.next_check())
     }
 
     /// Runs one iteration and measures it. Since every iterate is then checked, the run may end sooner.
@@ -117,13 +95,14 @@ impl<'a> Run<'a> {
     ///
     /// [`Error::OutOfMemory`], if memory runs out.
     pub fn step(&mut self) -> Result<Option<Status>, Error> {
-        self.advance_to(self.job.run.iterations() + 1)
+        self.advance_to(self.run.driver.iterations() + 1)
     }
 
     fn advance_to(&mut self, until: u32) -> Result<Option<Status>, Error> {
-        let budget_ms = if self.job.run.tiles().is_some() { TILES_SLICE_MS } else { f64::INFINITY };
-        self.job.advance(Pace { until, budget_ms, watched: true, continuous: false })?;
-        Ok(self.job.run.status())
+        let budget_ms = if self.run.driver.tiles().is_some() { SLICE_MS } else { f64::INFINITY };
+        self.run.solve(Pace { until, budget_ms, watched: true, continuous: false })?;
+        self.run.post_process(SLICE_MS)?;
+        Ok(self.run.status())
     }
 
     /// The measurement of the picture as it stands.
@@ -143,8 +122,8 @@ impl<'a> Run<'a> {
     /// # Ok::<(), overrelax::Error>(())
     /// ```
     pub fn curve(&self) -> impl DoubleEndedIterator<Item = Measurement> {
-        let trace = self.job.run.trace().iter();
-        trace.map(|sample| Measurement { iteration: sample.iteration, ms: sample.ms, bound: sample.bound })
+        let trace = self.run.driver.trace().iter();
+        trace.map(|record| Measurement { iteration: record.iteration, ms: record.ms, bound: record.bound })
     }
 
     /// A copy of the picture as it stands.
@@ -162,7 +141,7 @@ impl<'a> Run<'a> {
     ///
     /// [`Error::OutOfMemory`], if memory runs out.
     pub fn picture(&self) -> Result<Array3<f64>, Error> {
-        to_array(&self.job.result()?)
+        to_array(&self.run.result())
     }
 
     /// Runs to the end.
@@ -171,7 +150,7 @@ impl<'a> Run<'a> {
     ///
     /// [`Error::OutOfMemory`], if memory runs out.
     pub fn finish(mut self) -> Result<Denoised, Error> {
-        self.job.advance(Pace::SILENT)?;
+        self.run.advance(Pace::SILENT)?;
         self.cancel()
     }
 
@@ -191,28 +170,20 @@ impl<'a> Run<'a> {
     ///
     /// [`Error::OutOfMemory`], if memory runs out.
     pub fn cancel(mut self) -> Result<Denoised, Error> {
-        let report = self.job.report();
-        Ok(Denoised {
-            picture: self.picture()?,
-            status: report.status.unwrap_or(Status::Stopped),
-            bound: report.latest.bound,
-            iterations: report.latest.iteration,
-            ms: report.latest.ms,
-            energy: self.job.run.energies().primal,
-            lambda: report.lambda,
-            epsilon: report.epsilon,
-            mode: report.mode,
-            solver: report.solver,
-            model: report.model,
-            color: report.color,
-            missing: report.missing,
-            warnings: report.advice(),
-            claim: report.claim,
-            blur: report.blur,
-            notes: report.notes,
-            findings: report.findings,
-            curve: self.curve().collect(),
-        })
+        let report = self.run.final_report();
+        #[rustfmt::skip]
+        let Outcome {
+            status, bound, claim, iterations, ms, energy, lambda, epsilon, mode, solver, model, color, blur, missing,
+            findings, notes, warnings: _,
+        } = Outcome::from(&report);
+        // The status tells of a shortfall.
+        let (picture, curve, warnings) = (self.picture()?, self.curve().collect(), texts(report.advice()));
+        #[rustfmt::skip]
+        let denoised = Denoised {
+            status, bound, claim, iterations, ms, energy, lambda, epsilon, mode, solver, model, color, blur, missing,
+            findings, notes, warnings, picture, curve,
+        };
+        Ok(denoised)
     }
 }
 

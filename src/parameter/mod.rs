@@ -148,12 +148,21 @@ impl Values {
         values
     }
 
+    /// The settings whose names pass a test.
+    pub(crate) fn filtered(&self, keeps: impl Fn(&str) -> bool) -> Self {
+        Self(self.iter().filter(|(name, _)| keeps(name)).cloned().collect())
+    }
+
     pub(crate) fn remove(&mut self, name: &str) {
         self.0.retain(|(given, _)| *given != name);
     }
 
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &(&'static str, Value)> {
+        self.0.iter()
+    }
+
     pub(crate) fn names(&self) -> impl Iterator<Item = &'static str> {
-        self.0.iter().map(|(name, _)| *name)
+        self.iter().map(|(name, _)| *name)
     }
 
     /// The names of the settings that one has and the other lacks, or has with another value. Some come twice.
@@ -163,15 +172,15 @@ impl Values {
     }
 
     pub(crate) fn get(&self, parameter: &Parameter) -> Option<Value> {
-        self.find(parameter).cloned()
+        self.named(parameter.name).cloned()
     }
 
-    fn find(&self, parameter: &Parameter) -> Option<&Value> {
-        self.0.iter().find(|(name, _)| *name == parameter.name).map(|(_, value)| value)
+    pub(crate) fn named(&self, name: &str) -> Option<&Value> {
+        self.iter().find(|(given, _)| *given == name).map(|(_, value)| value)
     }
 
     pub(crate) fn text(&self, parameter: &Parameter) -> Option<&str> {
-        if let Some(Value::Text(text)) = self.find(parameter) { Some(text) } else { None }
+        if let Some(Value::Text(text)) = self.named(parameter.name) { Some(text) } else { None }
     }
 
     pub(crate) fn number(&self, parameter: &Parameter) -> Option<f64> {

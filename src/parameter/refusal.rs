@@ -7,16 +7,20 @@ use crate::Error;
 #[derive(Debug)]
 pub(crate) struct Refusal {
     pub(crate) reason: String,
-    /// Which run of a race the cure is for.
+    /// Which run of a race the fix is for.
     #[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the page uses it"))]
     pub(crate) run: usize,
-    pub(crate) cure: Vec<(&'static str, Value)>,
+    /// Empty if none can be suggested.
+    pub(crate) fix: Vec<(&'static str, Value)>,
 }
 
 impl Refusal {
     pub(crate) fn message(&self) -> String {
-        let cure: Vec<String> = self.cure.iter().map(|(name, value)| format!("{name}={value}")).collect();
-        format!("{}. The nearest that works is {}.", self.reason, cure.join(" with "))
+        let fix: Vec<String> = self.fix.iter().map(|(name, value)| format!("{name}={value}")).collect();
+        match &fix[..] {
+            [] => format!("{}.", self.reason),
+            fix => format!("{}. The nearest that works is {}.", self.reason, fix.join(" with ")),
+        }
     }
 }
 

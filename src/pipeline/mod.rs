@@ -1,40 +1,49 @@
-//! One picture's way from its source to its result: read, examine, prepare, solve, finish, write.
+//! One picture's way from its source to its result: read, examine, prepare, solve, post-process, write.
 //!
-//! The command, the crate and the page each bring a [`Source`] and [`Settings`]. They make a [`Prepared`] picture
-//! of those, run a [`Job`] on it, and translate its [`Report`].
+//! A shell puts a [`Request`] to a [`Session`], supplies the planes that it asks for, advances the [`PlaneRun`] that
+//! it starts, and translates the [`Report`]. An [`Export`] does so for every plane of a file or an array.
 
-#[cfg(any(test, feature = "web"))]
+mod cache;
+mod channel;
 mod degrading;
-#[cfg_attr(not(feature = "formats"), allow(dead_code, reason = "stacks come with files"))]
-mod estimate;
+mod error;
+mod export;
 #[cfg(feature = "files")]
 pub(crate) mod file;
-mod job;
+mod mode;
+mod outcome;
+mod plane_run;
+mod planned;
+mod post_processing;
 mod prepared;
+mod preview;
+pub(crate) mod reference;
 mod report;
+mod request;
+mod session;
 pub(crate) mod settings;
 mod source;
-#[cfg(feature = "formats")]
-mod stack;
 mod stages;
+mod summary;
 #[cfg(feature = "formats")]
 mod writing;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use job::Job;
+pub(crate) use degrading::Degradation;
+pub(crate) use error::PipelineError;
+pub(crate) use export::{Export, Sink, Step};
+pub use outcome::NoiseFindings;
+pub(crate) use outcome::Outcome;
+pub(crate) use plane_run::PlaneRun;
+pub(crate) use planned::{Planned, Start};
 pub(crate) use prepared::Prepared;
-pub use report::NoiseFindings;
-#[cfg(any(feature = "cli", feature = "web"))]
 pub(crate) use report::Report;
+pub(crate) use request::{Need, Place, Request, Resizing, Shell};
+pub(crate) use session::{Poll, Session};
 pub use settings::Settings;
 pub(crate) use source::{Scale, Source};
-#[cfg(feature = "cli")]
-pub(crate) use stack::Saved;
-#[cfg(feature = "web")]
-pub(crate) use {
-    estimate::{Estimate, plan_plane},
-    stack::Stack,
-    stages::missing::is_all_missing,
-};
+pub(crate) use summary::{Numbering, Rounding, Saved, Summary};
+#[cfg(feature = "formats")]
+pub(crate) use writing::FileSink;

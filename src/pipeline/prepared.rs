@@ -1,153 +1,132 @@
 //! A picture that has been examined, and is prepared for the solver row by row as it is read.
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
-use super::estimate::Estimate;
+use super::channel::ChannelStatistics;
+use super::error::PipelineError;
+use super::mode::Mode;
 use super::source::{Scale, Source};
-use super::stages::noise::Outlook;
-use super::stages::{Examination, Findings, Phase, STAGES, Stage};
-use crate::Error;
-use crate::analysis::{Input, Strengths, stretch};
+use super::stages::{Entry, Examination, Findings, Phase, STAGES, Stage, Workload, after_solve};
+use crate::analysis::{AnalysisCache, Input, stretch};
 use crate::parameter::Values;
-use crate::picture::{Area, Crop, Raster, SampleSet, range_of, rows_like};
-use crate::problems::asked_for;
-use crate::run::Plan;
+use crate::picture::{Depth, Picture, Raster, Region, SampleSet, range_of, rows_like};
+use crate::run::StageCost;
 use crate::threads::Team;
 
 /// Levels that are said to be grey levels are believed while they span this much. Below it the default tolerance
 /// would pass the input untouched, and above it rounding would keep that out of reach.
 const BELIEVED_SPAN: Range<f64> = 0.1..1e9;
 
-pub(super) type Stages = Vec<Arc<dyn Stage>>;
-
-type Planned<S> = Mutex<Option<(Outlook, Arc<Prepared<S>>)>>;
-
 pub(crate) struct Prepared<S> {
-    pub(super) source: Arc<S>,
-    pub(super) stages: Stages,
+    source: Arc<S>,
+    stages: Vec<Arc<dyn Stage>>,
     /// How many of them opening it took.
     opened: usize,
+    /// The entries that gave a stage.
+    entries: Vec<&'static Entry>,
+    mode: Mode,
     pub(super) findings: Findings,
     range: (f64, f64),
     stretch: OnceLock<Option<(f64, f64)>>,
-    strengths: Strengths,
-    /// The last picture that was made of this one for the problem that was asked for, and for one that took its place.
-    planned: [Planned<S>; 2],
+    pub(super) analysis: AnalysisCache,
+}
+
+/// Other pixels in place of those that come to it.
+struct Replaced<R>(R);
+
+impl<R: Raster + Send> Stage for Replaced<R> {
+    fn prepare(&self, _: &dyn Raster, y: usize, columns: Range<usize>, out: &mut [f64]) {
+        self.0.read_row(y, columns, out);
+    }
 }
 
 impl<S: Source> Prepared<S> {
-    /// Opens a source: the picture as it is shown, with stand-ins for what is set aside.
-    pub(crate) fn new(source: Arc<S>, values: &Values) -> Result<Self, Error> {
-        let range = source.range();
-        let raw = Self::of(source, Vec::new(), Findings::default(), range);
-        let (stages, findings, range) = raw.examine(Phase::Opening, 1.0, values, &Team::new(1), None)?;
-        Ok(Self::of(raw.source, stages, findings, range))
-    }
-
-    /// The picture that the solver sees under these settings.
-    pub(crate) fn planned(&self, values: &Values, team: &Team) -> Result<Arc<Self>, Error> {
-        self.planned_in(None, values, team)
-    }
-
-    /// Likewise, for a plane of a channel that has this estimate under the same settings.
-    pub(crate) fn planned_in(
-        &self,
-        estimate: Option<&Estimate>,
-        values: &Values,
-        team: &Team,
-    ) -> Result<Arc<Self>, Error> {
-        let asked = self.plan_into(&self.planned[0], estimate, values, team)?;
-        // The picture may turn out to have another problem, which other stages suit.
-        let finding = (asked_for(values).find)(values, asked.input());
-        let answered = finding.map(|finding| values.with(&[finding.setting]));
-        let Some(answered) = answered.filter(|answered| Outlook::of(answered) != Outlook::of(values)) else {
-            return Ok(asked);
+    /// The picture as it is shown, with infill for what is set aside.
+    pub(crate) fn open(source: Arc<S>, values: &Values) -> Result<Self, PipelineError> {
+        let mut picture = Self {
+            range: source.range(),
+            source,
+            stages: Vec::new(),
+            opened: 0,
+            entries: Vec::new(),
+            mode: Mode::default(),
+            findings: Findings::default(),
+            stretch: OnceLock::new(),
+            analysis: AnalysisCache::default(),
         };
-        let picture = self.plan_into(&self.planned[1], estimate, &answered, team)?;
-        picture.strengths.take_blur_from(&asked.strengths);
+        picture.examine(Phase::Opening, 1.0, values, &Team::new(1))?;
+        picture.opened = picture.stages.len();
         Ok(picture)
     }
 
-    fn plan_into(
+    /// The picture that the solver sees under these settings. The statistics are of the same settings.
+    pub(super) fn for_solver(
         &self,
-        last: &Planned<S>,
-        estimate: Option<&Estimate>,
+        channel: Option<&ChannelStatistics>,
         values: &Values,
         team: &Team,
-    ) -> Result<Arc<Self>, Error> {
-        let mut last = last.lock().unwrap_or_else(PoisonError::into_inner);
-        let outlook = Outlook::of(values);
-        if let Some((_, picture)) = last.as_ref().filter(|(earlier, _)| *earlier == outlook) {
-            return Ok(Arc::clone(picture));
+    ) -> Result<Self, PipelineError> {
+        let mut picture = Self { mode: Mode::of(values), ..self.copy() };
+        picture.findings.noise = channel.and_then(|channel| channel.noise_of(self));
+        // The stages of this phase are for two dimensions.
+        if self.source.axes().is_empty() {
+            picture.examine(Phase::Planning, self.input().contrast, values, team)?;
         }
-        let informed = estimate.map(|estimate| estimate.inform(self));
-        let (more, findings, range) = informed.as_ref().unwrap_or(self).examine(
-            Phase::Planning,
-            self.input().contrast,
-            values,
-            team,
-            None,
-        )?;
-        let mut picture =
-            Self::of(Arc::clone(&self.source), [&self.stages[..], &more].concat(), findings, range);
-        picture.opened = self.stages.len();
-        if let Some(estimate) = estimate {
-            picture.share_stretch(estimate.planned_stretch);
-        } else if more.is_empty() {
-            picture.stretch = self.stretch.clone();
+        match channel {
+            Some(channel) => picture.share_stretch(channel.planned_stretch),
+            None if picture.stages.len() == self.stages.len() => picture.share_stretch(self.stretch()),
+            None => {}
         }
-        Ok(Arc::clone(&last.insert((outlook, Arc::new(picture))).1))
+        Ok(picture)
     }
 
-    /// The stages that a phase adds to these, with the findings and the range after them. Once the picture is
-    /// solved, they are for the area that `solved` holds.
-    pub(super) fn examine(
-        &self,
+    /// The same picture with other pixels, which are then what it was opened as.
+    pub(super) fn replaced(&self, pixels: Picture) -> Self {
+        let mut picture = Self { range: pixels.range(), ..self.copy() };
+        picture.stages.retain(|stage| stage.set_aside().is_some());
+        picture.stages.push(Arc::new(Replaced(pixels)));
+        Self { opened: picture.stages.len(), ..picture }
+    }
+
+    /// It has yet to work out its stretch and its analysis.
+    fn copy(&self) -> Self {
+        Self {
+            source: Arc::clone(&self.source),
+            stages: self.stages.clone(),
+            entries: self.entries.clone(),
+            findings: self.findings.clone(),
+            stretch: OnceLock::new(),
+            analysis: AnalysisCache::default(),
+            ..*self
+        }
+    }
+
+    /// Adds a phase's stages.
+    fn examine(
+        &mut self,
         phase: Phase,
         contrast: f64,
         values: &Values,
         team: &Team,
-        solved: Option<(&Area, &dyn Raster, &Plan)>,
-    ) -> Result<(Stages, Findings, (f64, f64)), Error> {
-        let (mut stages, mut findings, mut range) = (Vec::new(), self.findings.clone(), self.range);
-        for entry in STAGES.iter().filter(|entry| entry.phase == phase) {
+    ) -> Result<(), PipelineError> {
+        let Self { source, stages, entries, findings, range, .. } = self;
+        for (entry, examine) in STAGES.iter().filter_map(|entry| Some((*entry, entry.examiner(phase)?))) {
             let missing = findings.missing.clone();
             let examined = {
-                let whole = prepared(self, &stages);
-                let pixels = &Crop(&whole, solved.map_or(Area::of(self), |(area, ..)| area.clone()));
-                let solved = solved.map(|(_, picture, plan)| (picture, plan));
-                let input = Input {
-                    pixels,
-                    missing: missing.as_deref(),
-                    range,
-                    contrast,
-                    strengths: None,
-                    spectrum: None,
-                };
-                let examination = Examination { source: &*self.source, input, values, team, solved };
-                team.awake(|| (entry.examine)(&examination, &mut findings))?
+                let (pixels, missing, axes) =
+                    (&prepared(&**source, stages), missing.as_deref(), source.axes());
+                let input =
+                    Input { pixels, missing, range: *range, contrast, cache: None, spectrum: None, axes };
+                team.awake(|| examine(&Examination { source: &**source, input, values, team }, findings))?
             };
             if let Some(stage) = examined {
                 stages.push(stage);
-                range = if solved.is_none() { range_of(&prepared(self, &stages)) } else { range };
+                entries.push(entry);
+                *range = range_of(&prepared(&**source, stages));
             }
         }
-        Ok((stages, findings, range))
-    }
-
-    pub(super) fn of(source: Arc<S>, stages: Stages, findings: Findings, range: (f64, f64)) -> Self {
-        let (opened, planned) = (stages.len(), Default::default());
-        Self {
-            source,
-            stages,
-            opened,
-            findings,
-            range,
-            stretch: OnceLock::new(),
-            strengths: Strengths::default(),
-            planned,
-        }
+        Ok(())
     }
 
     /// The picture as it was opened, whatever was done to it for the solver.
@@ -155,9 +134,40 @@ impl<S: Source> Prepared<S> {
         prepared(&*self.source, &self.stages[..self.opened])
     }
 
-    /// Whether the solver sees another picture than that.
-    pub(super) fn is_changed(&self) -> bool {
-        self.opened < self.stages.len()
+    /// Whether the solver's bound is on other pixels than these stages give back.
+    pub(super) fn is_altered(&self) -> bool {
+        self.entries.iter().any(|entry| entry.alters_pixels)
+    }
+
+    /// What these stages make of a picture that the solver gave.
+    pub(super) fn finished<'a>(&'a self, values: &'a Values, solved: &'a dyn Raster) -> impl Raster + 'a {
+        finished(self.stages.iter().map(Arc::as_ref).collect(), values, solved)
+    }
+
+    fn workload<'a>(&'a self, values: &'a Values) -> Workload<'a> {
+        let pixels = self.width() as f64 * self.height() as f64;
+        Workload { pixels, samples: pixels * self.channels() as f64, values, findings: &self.findings }
+    }
+
+    pub(super) fn stage_cost(&self, values: &Values) -> StageCost {
+        let (workload, later) =
+            (self.workload(values), after_solve().filter(|entry| entry.applies_after_solve(values)));
+        let bytes: f64 = after_solve().map(|entry| (entry.memory)(&workload)).sum();
+        StageCost {
+            halo: self.entries.iter().copied().chain(later).map(|entry| entry.halo).sum(),
+            bytes_per_sample: bytes / workload.samples,
+        }
+    }
+
+    /// About the bytes that its stages hold.
+    pub(crate) fn stage_bytes(&self, values: &Values) -> f64 {
+        self.entries.iter().map(|entry| (entry.memory)(&self.workload(values))).sum()
+    }
+
+    /// The least depth that holds these levels without clipping.
+    pub(super) fn float_depth(&self) -> Depth {
+        let size = self.range.1.max(-self.range.0);
+        if size == 0.0 || (1e-30..1e30).contains(&size) { Depth::Float } else { Depth::Double }
     }
 
     pub(crate) fn source(&self) -> &S {
@@ -179,7 +189,7 @@ impl<S: Source> Prepared<S> {
     }
 
     /// Takes its channel's, before its own has been asked for.
-    pub(crate) fn share_stretch(&self, stretch: Option<(f64, f64)>) {
+    pub(super) fn share_stretch(&self, stretch: Option<(f64, f64)>) {
         self.stretch.get_or_init(|| stretch);
     }
 
@@ -189,13 +199,14 @@ impl<S: Source> Prepared<S> {
             missing: self.missing(),
             range: self.range,
             contrast: self.stretch().map_or(1.0, |(low, high)| (high - low) / 255.0),
-            strengths: Some(&self.strengths),
+            cache: Some(&self.analysis),
             spectrum: self
                 .findings
                 .noise
                 .as_ref()
-                .filter(|_| self.findings.restores)
+                .filter(|_| self.mode.follows_noise_model())
                 .map(|noise| &noise.spectrum),
+            axes: self.source.axes(),
         }
     }
 
@@ -224,6 +235,21 @@ impl<S: Source> Prepared<S> {
     }
 }
 
+impl Prepared<Picture> {
+    /// Makes a shrunk copy of a region of `whole`, as that was opened, stand in for it before the solver too.
+    /// `for_solver` is the same copy of what the solver sees, if that differs.
+    pub(super) fn into_preview_of(mut self, whole: &Self, region: Region, for_solver: Option<Self>) -> Self {
+        if let Some(for_solver) = for_solver {
+            self.range = for_solver.range;
+            self.stages.extend(whole.stages[whole.opened..].iter().filter_map(|stage| stage.shrunk(region)));
+            self.stages.push(Arc::new(Replaced(for_solver)));
+        }
+        let findings = Findings { missing: self.findings.missing, ..whole.findings.clone() };
+        let (entries, stretch) = (whole.entries.clone(), OnceLock::from(whole.stretch()));
+        Self { entries, mode: whole.mode, findings, stretch, ..self }
+    }
+}
+
 /// The source as these stages leave it.
 fn prepared<'a>(source: &'a dyn Raster, stages: &'a [Arc<dyn Stage>]) -> impl Raster + 'a {
     rows_like(source, move |y, columns, out| prepare(source, stages, y, columns, out))
@@ -236,9 +262,17 @@ fn prepare(source: &dyn Raster, stages: &[Arc<dyn Stage>], y: usize, columns: Ra
     }
 }
 
-/// A row of `solved`, once these stages have finished with it, the last one first.
-pub(super) fn finish(
-    stages: &[Arc<dyn Stage>],
+/// `solved`, once these stages have finished with it, the last one first.
+pub(super) fn finished<'a>(
+    stages: Vec<&'a dyn Stage>,
+    values: &'a Values,
+    solved: &'a dyn Raster,
+) -> impl Raster + 'a {
+    rows_like(solved, move |y, columns, out| finish(&stages, values, solved, y, columns, out))
+}
+
+fn finish(
+    stages: &[&dyn Stage],
     values: &Values,
     solved: &dyn Raster,
     y: usize,
@@ -246,13 +280,8 @@ pub(super) fn finish(
     out: &mut [f64],
 ) {
     let Some((first, later)) = stages.split_first() else { return solved.read_row(y, columns, out) };
-    first.finish(
-        values,
-        &rows_like(solved, |y, columns, out| finish(later, values, solved, y, columns, out)),
-        y,
-        columns,
-        out,
-    );
+    let solved = rows_like(solved, |y, columns, out| finish(later, values, solved, y, columns, out));
+    first.finish(values, &solved, y, columns, out);
 }
 
 impl<S: Source> Raster for Prepared<S> {

@@ -2,18 +2,18 @@
 
 use std::fmt::Display;
 
-#[cfg(feature = "web")]
-pub(crate) use super::stages::noise::decided;
 use super::stages::{Phase, STAGES};
 use crate::Error;
 use crate::parameter::{Parameter, Values, quote, trim};
+use crate::picture::Color;
 use crate::problems::PROBLEMS;
-use crate::run::settings::COMMON;
+use crate::run::Plan;
+use crate::run::settings::{COLOR_STRENGTH, COMMON, ITERATIONS, LAMBDA, TOL};
 use crate::solvers::catalogue::SOLVERS;
 
 /// The settings that do not belong to one solver.
 pub(crate) fn general() -> Vec<&'static Parameter> {
-    let problems = PROBLEMS.iter().flat_map(|problem| problem.parameters);
+    let problems = PROBLEMS.iter().flat_map(|problem| problem.description().parameters);
     COMMON
         .iter()
         .chain(problems)
@@ -23,18 +23,20 @@ pub(crate) fn general() -> Vec<&'static Parameter> {
 }
 
 pub(super) fn of_phase(phase: Phase) -> impl Iterator<Item = &'static Parameter> {
-    STAGES.iter().filter(move |stage| stage.phase == phase).flat_map(|stage| stage.parameters).copied()
+    STAGES.iter().filter(move |stage| stage.phase() == phase).flat_map(|stage| stage.parameters).copied()
 }
 
-/// The settings that opening a picture goes by.
-pub(crate) fn of_opening() -> impl Iterator<Item = &'static Parameter> {
-    of_phase(Phase::Opening)
-}
-
-/// The settings that take effect without another solve.
-#[cfg(feature = "web")]
-pub(crate) fn after_solve() -> impl Iterator<Item = &'static Parameter> {
-    of_phase(Phase::Solved)
+/// Every setting that a plan was given or has decided. A later one overrides an earlier one.
+pub(crate) fn decided(plan: &Plan) -> Vec<(&'static str, String)> {
+    let given =
+        parameters().into_iter().filter_map(|parameter| Some((parameter.name, plan.values.get(parameter)?)));
+    let numbers =
+        [(LAMBDA.name, plan.lambda), (TOL.name, plan.tol), (ITERATIONS.name, plan.iterations.into())];
+    let color_strength =
+        (plan.color == Color::LumaChroma).then_some((COLOR_STRENGTH.name, plan.color_strength));
+    let numbers = numbers.into_iter().chain(color_strength).map(|(name, number)| (name, number.to_string()));
+    let of_stages = STAGES.iter().flat_map(|stage| (stage.decided)(&plan.values));
+    given.chain(of_stages).map(|(name, value)| (name, value.to_string())).chain(numbers).collect()
 }
 
 /// Every setting, once.

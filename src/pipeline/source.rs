@@ -1,6 +1,8 @@
 //! What the pipeline reads from: a file's picture, or someone's array.
 
-use crate::picture::{Depth, Mask, Picture, Raster};
+use crate::Error;
+use crate::analysis::Axis;
+use crate::picture::{Depth, Mask, Picture, Raster, Region, SampleSet};
 
 /// Rows of grey levels as they came, which may hold NaN, and what their origin says of them.
 pub(crate) trait Source: Raster + Send {
@@ -38,6 +40,32 @@ pub(crate) trait Source: Raster + Send {
     fn read_opacity(&self, _y: usize, _out: &mut [f64]) -> bool {
         false
     }
+
+    /// Those of a signal or a volume, whose rows it holds one after another. A picture has none.
+    fn axes(&self) -> &[Axis] {
+        &[]
+    }
+
+    /// Sentences about what reading it left out or changed.
+    fn notes(&self) -> &[String] {
+        &[]
+    }
+
+    /// A region as a source of its own. Missing samples stay out of its means.
+    fn resized(&self, _missing: Option<&SampleSet>, _region: Region) -> Result<Self, Error>
+    where
+        Self: Sized,
+    {
+        Err(Error::Setting("An array cannot be cropped or shrunk.".into()))
+    }
+}
+
+pub(super) fn every_sample(picture: &dyn Raster) -> Result<SampleSet, Error> {
+    let mut all = SampleSet::empty(picture)?;
+    for (y, x) in (0..picture.height()).flat_map(|y| (0..picture.width()).map(move |x| (y, x))) {
+        (0..picture.channels()).for_each(|channel| all.insert(y, x, channel));
+    }
+    Ok(all)
 }
 
 /// How far 0 to 255 can be trusted to suit the samples.
@@ -46,7 +74,6 @@ pub(crate) enum Scale {
     /// They are 8-bit, and made to be looked at.
     Full,
     /// A deeper file often uses little of its range, or has units of its own.
-    #[cfg_attr(not(feature = "formats"), allow(dead_code, reason = "it comes with files"))]
     Unknown,
     /// The caller has said that they are grey levels.
     Stated,
@@ -87,5 +114,13 @@ impl Source for Picture {
 
     fn read_opacity(&self, y: usize, out: &mut [f64]) -> bool {
         self.read_alpha(y, 0..self.width(), out)
+    }
+
+    fn notes(&self) -> &[String] {
+        self.notes()
+    }
+
+    fn resized(&self, missing: Option<&SampleSet>, region: Region) -> Result<Self, Error> {
+        self.resized(missing, region)
     }
 }

@@ -5,14 +5,30 @@
 
 pub(crate) mod deblurring;
 mod denoising;
+mod description;
 mod problem;
+mod scaling;
+#[cfg(any(test, feature = "python"))]
+pub(crate) mod volume;
 
+use crate::analysis::Input;
 use crate::parameter::Values;
-pub(crate) use problem::{Finding, Layer, Problem};
+pub(crate) use description::Description;
+pub(crate) use problem::{Finding, Layer, Objective, Problem};
+pub(crate) use scaling::Scaling;
 
-/// The first is solved unless a setting asks for another.
-pub(crate) const PROBLEMS: &[&Problem] = &[&denoising::DENOISING, &deblurring::DEBLURRING];
+/// The problems on pictures. The first is solved unless a setting asks for another.
+pub(crate) const PROBLEMS: &[&dyn Problem] = &[&denoising::Denoising, &deblurring::Deblurring];
 
-pub(crate) fn asked_for(values: &Values) -> &'static Problem {
-    PROBLEMS.iter().find(|problem| problem.is_asked_for(values)).unwrap_or(&PROBLEMS[0])
+pub(crate) fn asked_for(values: &Values) -> &'static dyn Problem {
+    *PROBLEMS.iter().find(|problem| problem.description().is_asked_for(values)).unwrap_or(&PROBLEMS[0])
+}
+
+/// The same, unless the input is a signal or a volume.
+pub(crate) fn problem_for(values: &Values, input: Input) -> &'static dyn Problem {
+    match input.axes {
+        #[cfg(any(test, feature = "python"))]
+        axes @ [_, ..] => volume::problem_for(values, axes),
+        _ => asked_for(values),
+    }
 }

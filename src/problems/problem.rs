@@ -1,135 +1,124 @@
-//! What a problem says of itself.
+//! What the planner and the driver ask of a problem.
 
-use serde::Serialize;
-
+use super::{Description, Scaling};
 use crate::Error;
-use crate::analysis::Input;
+use crate::analysis::{Axis, Input};
 use crate::forms::{TvParameters, WarmStart};
 use crate::kernels::Workspace;
-use crate::parameter::{Parameter, Refusal, Value, Values};
+use crate::note::Note;
+use crate::parameter::{Refusal, Value, Values};
 use crate::picture::Color;
 use crate::solvers::catalogue::{Built, Entry};
 use crate::threads::Team;
 
-#[derive(Serialize)]
-#[cfg_attr(feature = "web", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct Problem {
-    pub(crate) name: &'static str,
-    /// Its own settings. Any value of the first, other than that setting's first word, asks for this problem.
-    pub(crate) parameters: &'static [&'static Parameter],
-    pub(crate) words: Words,
-    pub(crate) bound: Bound,
-    /// Whether each measurement also gives the energy, and the count of gradient evaluations.
-    pub(crate) measures_energy: bool,
-    /// Whether a shrunk copy of the picture has the same problem, at a smaller λ.
-    pub(crate) shrinks: bool,
-    /// Whether each sample of the data is one of the picture, plus noise. Some stages need that.
-    pub(crate) is_pointwise: bool,
-    /// The size of a useful λ, where that of denoising is 1.
-    pub(crate) strength_scale: f64,
-    /// The names of the solvers that a race adds, in order. Each solves every model.
-    pub(crate) rivals: &'static [&'static str],
-    /// The default limit.
-    pub(crate) iterations: u32,
+pub(crate) trait Problem: Sync {
+    fn description(&self) -> &'static Description;
 
-    #[serde(skip)]
-    pub(crate) fits: fn(&Entry) -> bool,
+    fn fits(&self, solver: &Entry) -> bool;
+
     /// Tried first, in this order, when no solver is given.
-    #[serde(skip)]
-    pub(crate) favourites: &'static [&'static Entry],
+    fn favourites(&self) -> &'static [&'static Entry];
+
     /// Tried before those, for `solver=auto`.
-    #[serde(skip)]
-    pub(crate) quickest: &'static [&'static Entry],
-    /// The default ε, if the problem does not leave it to the solver.
-    #[serde(skip)]
-    pub(crate) epsilon: Option<f64>,
-    #[serde(skip)]
-    pub(crate) automatic_lambda: fn(Input, Color) -> f64,
+    fn quickest(&self) -> &'static [&'static Entry] {
+        &[]
+    }
+
+    /// The name of the direct method that solves it without iterations, if one does.
+    fn direct_method(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Refuses settings that do not fit it or the input. Otherwise gives the settings that it implies.
+    fn check(&self, _values: &Values, _input: Input) -> Result<Vec<(&'static str, Value)>, Refusal> {
+        Ok(Vec::new())
+    }
+
     /// Answers a setting of its own that was left to the picture. The answer may be that it has nothing to solve.
-    #[serde(skip)]
-    pub(crate) find: fn(&Values, Input) -> Option<Finding>,
-    /// Refuses its own settings where they do not fit the picture.
-    #[serde(skip)]
-    pub(crate) check: fn(&Values, Input) -> Result<(), Refusal>,
+    fn find(&self, _values: &Values, _input: Input) -> Option<Finding> {
+        None
+    }
+
+    /// `None` leaves it to the solver.
+    fn default_epsilon(&self) -> Option<f64> {
+        None
+    }
+
+    fn automatic_lambda(&self, input: Input, color: Color) -> f64;
+
     /// Why it is left unsolved at this λ, if it is. The input is then measured, and returned.
-    #[serde(skip)]
-    pub(crate) unsolved: fn(f64) -> Option<&'static str>,
+    fn unsolved(&self, _lambda: f64) -> Option<&'static str> {
+        None
+    }
 
-    #[serde(skip)]
-    pub(crate) arithmetic: Arithmetic,
-    #[serde(skip)]
-    pub(crate) splitting: Splitting,
-    /// How many iterations to run before the next measurement, if that does not follow from the bounds so far.
-    #[serde(skip)]
-    pub(crate) spacing: Option<fn(u32) -> u32>,
+    /// A bound on the input's own error, if that is too small to solve for.
+    fn negligible(&self, _objective: &Objective) -> Option<f64> {
+        None
+    }
+
+    fn scaling(&self, objective: &Objective) -> Scaling;
+
+    /// Scaling the picture, λ and ε scales the energy by this power.
+    fn energy_power(&self) -> i32 {
+        1
+    }
+
+    /// The most picture-sized arrays that a solve holds.
+    fn arrays(&self, solver: &Entry, values: &Values, _has_holes: bool) -> usize {
+        (solver.arrays)(values)
+    }
+
+    /// Why these settings cannot work in tiles, if they cannot. The phrase follows the solver's name.
+    fn needs_whole_picture(&self, solver: &Entry, values: &Values) -> Option<&'static str>;
+
+    /// The overlap of tiles, if each is a problem of its own. Otherwise they are joined, and certified as a whole.
+    fn independent_tiles(&self, _values: &Values) -> Option<usize> {
+        None
+    }
+
+    /// How many iterations to run before the next measurement, if the usual schedule does not suit it.
+    fn spacing(&self, _iteration: u32, _bound_over_tol: f64) -> Option<u32> {
+        None
+    }
+
     /// Whether [`Self::start`] makes use of a warm start.
-    #[serde(skip)]
-    pub(crate) starts_warm: bool,
+    fn starts_warm(&self) -> bool {
+        false
+    }
+
     /// Sets a solver that fits to work on one layer.
-    #[serde(skip)]
-    pub(crate) start: fn(Layer, &Entry, &Values) -> Built,
+    fn start(&self, layer: Layer, solver: &Entry, objective: &Objective) -> Built;
 }
 
-#[derive(Serialize)]
-#[cfg_attr(feature = "web", derive(tsify::Tsify))]
-pub(crate) struct Words {
-    /// For a status line.
-    pub(crate) doing: &'static str,
-    /// For a status line, and a file's name.
-    pub(crate) done: &'static str,
-    /// Ends a sentence that starts with the name of a solver that does not fit.
-    #[serde(skip)]
-    pub(crate) misfit: &'static str,
-    /// The same for a solver of this problem, when it has not been asked for.
-    #[serde(skip)]
-    pub(crate) unasked: &'static str,
-    /// Ends a sentence that starts with one of its settings, likewise.
-    #[serde(skip)]
-    pub(crate) idle: &'static str,
+/// A problem's settings on one input, in grey levels.
+pub(crate) struct Objective<'a> {
+    pub(crate) values: &'a Values,
+    pub(crate) lambda: f64,
+    /// The λ at which, with the usual colour strength of 2, no layer would be smoothed less than it is.
+    pub(crate) covering_lambda: f64,
+    pub(crate) epsilon: f64,
+    pub(crate) tol: f64,
+    /// No sample lies outside this.
+    pub(crate) range: (f64, f64),
+    #[cfg_attr(not(any(test, feature = "python")), allow(dead_code, reason = "only Python solves volumes"))]
+    pub(crate) axes: &'a [Axis],
 }
 
-/// What the certified number is a bound on.
-#[derive(Serialize)]
-#[cfg_attr(feature = "web", derive(tsify::Tsify))]
-#[serde(rename_all = "camelCase")]
-pub(crate) struct Bound {
-    /// Its name in a table.
-    pub(crate) column: &'static str,
-    /// The words before and after it.
-    pub(crate) claim: [&'static str; 2],
-    /// Whether it bounds the error of the pixels themselves, closely enough to stop by. If not, the limit of
-    /// iterations is a run's normal end.
-    pub(crate) is_on_pixels: bool,
+impl Objective<'_> {
+    pub(super) fn span(&self) -> f64 {
+        self.range.1 - self.range.0
+    }
+
+    pub(super) fn middle(&self) -> f64 {
+        (self.range.0 + self.range.1) / 2.0
+    }
 }
 
-/// A setting's value as the picture gave it, and a sentence that says so.
+/// A setting's value as the picture gave it, and a note that says so.
 #[derive(Clone)]
 pub(crate) struct Finding {
     pub(crate) setting: (&'static str, Value),
-    pub(crate) note: String,
-}
-
-/// What the driver must know to keep rounding out of the answer.
-pub(crate) struct Arithmetic {
-    /// Whether adding a constant to the picture adds it to the answer.
-    pub(crate) shifts: fn(&Values) -> bool,
-    /// Scaling the picture, λ and ε scales the energy by this power.
-    pub(crate) energy_power: i32,
-    /// The bound comes down to about this many roundings of a sample, and no further.
-    pub(crate) least_roundings: f64,
-    /// From λ, ε and the span of the samples: a bound on the input's own error, if that is too small to solve for.
-    pub(crate) negligible: fn(f64, f64, f64) -> Option<f64>,
-}
-
-/// How a picture that is too large for the budget is solved in tiles.
-pub(crate) struct Splitting {
-    /// About how many numbers a solver keeps for each sample.
-    pub(crate) arrays: fn(&Entry) -> usize,
-    /// Why these settings need the whole picture at once, if they do. The phrase follows the solver's name.
-    pub(crate) obstacle: fn(&Entry, &Values) -> Option<&'static str>,
-    /// The margin of a tile that is a problem of its own. Without one, the tiles are joined and certified as a whole.
-    pub(crate) own_margin: Option<fn(&Values) -> usize>,
+    pub(crate) note: Note,
 }
 
 /// Channels that are solved together.
@@ -140,16 +129,8 @@ pub(crate) struct Layer<'a> {
     pub(crate) row: &'a (dyn Fn(usize, &mut [f64]) + Sync),
     /// By row and column, if there are any.
     pub(crate) is_hole: Option<&'a (dyn Fn(usize, usize) -> bool + Sync)>,
+    /// These and the rows are scaled.
     pub(crate) parameters: TvParameters,
-    /// The grey levels that 1 stands for in the rows and the parameters. The settings are in grey levels.
-    pub(crate) unit: f64,
+    pub(crate) scaling: Scaling,
     pub(crate) warm_start: Option<WarmStart>,
-}
-
-impl Problem {
-    pub(super) fn is_asked_for(&self, values: &Values) -> bool {
-        self.parameters.first().is_some_and(|switch| {
-            values.get(switch).is_some() && values.word(switch) != switch.words.first().copied()
-        })
-    }
 }

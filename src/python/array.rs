@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use pyo3::FromPyObject;
 
+use crate::analysis::Axis;
 use crate::picture::number_type::{Kind, NumberType};
 use crate::picture::{Raster, range_of};
 use crate::pipeline::{Scale, Source};
@@ -41,6 +42,8 @@ pub(super) struct Array<'a> {
     pub(super) has_alpha: bool,
     pub(super) height: usize,
     pub(super) width: usize,
+    /// Those of a signal or a volume.
+    pub(super) axes: &'a [Axis],
 }
 
 impl Units {
@@ -63,6 +66,16 @@ impl Units {
 }
 
 impl Array<'_> {
+    /// One of its planes, as a grey array of its own.
+    pub(super) fn plane(self, index: usize) -> Self {
+        let start = self.start(index, 0);
+        let numbers = match self.numbers {
+            Floats::Single(numbers) => Floats::Single(&numbers[start..]),
+            Floats::Double(numbers) => Floats::Double(&numbers[start..]),
+        };
+        Self { numbers, channels: 1, has_alpha: false, ..self }
+    }
+
     fn start(&self, plane: usize, y: usize) -> usize {
         (plane * self.height + y) * self.width
     }
@@ -154,6 +167,10 @@ impl Source for Array<'_> {
 
     fn nearest(&self, level: f64) -> f64 {
         self.units.level(self.number_of(level))
+    }
+
+    fn axes(&self) -> &[Axis] {
+        self.axes
     }
 
     fn read_opacity(&self, y: usize, out: &mut [f64]) -> bool {

@@ -3,9 +3,7 @@
 //! `python/overrelax` does what NumPy is best at: types, strides, masks and axes. It hands over contiguous floats.
 
 mod array;
-mod outcome;
-mod picture;
-mod volume;
+mod solving;
 mod watcher;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -14,8 +12,9 @@ use numpy::{PyReadonlyArrayDyn, PyReadwriteArrayDyn, PyUntypedArrayMethods};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
+use crate::Settings;
 use crate::pipeline::settings::parameters;
-use crate::{Settings, volumes};
+use crate::problems::volume;
 use array::{Array, Floats, FloatsMut, Units};
 use watcher::Watcher;
 
@@ -26,18 +25,20 @@ enum Buffers<'py> {
     Double(PyReadonlyArrayDyn<'py, f64>, PyReadwriteArrayDyn<'py, f64>),
 }
 
-/// Solves a picture of 1, 3 or 4 planes, or with a `spacing`, one plane of any number of axes. Returns JSON.
+/// Solves the planes `apart`, or else as one picture of 1, 3 or 4. With a `spacing`, a plane has any number of axes.
+/// Returns JSON.
 #[pyfunction]
 fn solve(
     py: Python,
     mut buffers: Buffers,
+    apart: bool,
     units: Units,
     settings: Vec<(String, String)>,
     spacing: Option<Vec<f64>>,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<String> {
     let settings = settings.iter().try_fold(Settings::new(), |all, (name, value)| all.with(name, value))?;
-    let (shape, numbers, mut out) = match &mut buffers {
+    let (shape, numbers, out) = match &mut buffers {
         Buffers::Single(samples, out) => {
             (samples.shape(), Floats::Single(samples.as_slice()?), FloatsMut::Single(out.as_slice_mut()?))
         }
@@ -46,18 +47,16 @@ fn solve(
         }
     };
     let (shape, watcher) = (shape.to_vec(), Watcher(progress));
-    let outcome = detached(py, || {
+    let answer = detached(py, || {
         let (planes, lengths) = (shape[0], &shape[1..]);
-        let axes = spacing.map(|spacing| volumes::axes(lengths, &spacing));
-        let width = axes.as_ref().map_or(lengths[lengths.len() - 1], |axes| axes[axes.len() - 1].length);
+        let axes = &spacing.map_or(Vec::new(), |spacing| volume::axes(lengths, &spacing));
+        let width = axes.last().map_or(lengths[lengths.len() - 1], |axis| axis.length);
         let height = lengths.iter().product::<usize>() / width;
-        let array = Array { numbers, units, channels: planes.min(3), has_alpha: planes == 4, height, width };
-        match axes {
-            Some(axes) => volume::solve(array, &axes, &settings.values, &watcher, &mut out),
-            None => picture::solve(array, &settings.values, &watcher, &mut out),
-        }
+        let array =
+            Array { numbers, units, channels: planes.min(3), has_alpha: planes == 4, height, width, axes };
+        solving::solve(array, apart.then_some(planes), &settings.values, &watcher, out)
     })?;
-    Ok(serde_json::json!(outcome).to_string())
+    Ok(serde_json::json!(answer).to_string())
 }
 
 /// A weight from which on the minimiser is the mean of the samples, and that mean.
@@ -67,8 +66,8 @@ fn flattening_weight(
     samples: PyReadonlyArrayDyn<f64>,
     spacing: Vec<f64>,
 ) -> PyResult<(f64, f64)> {
-    let (axes, samples) = (volumes::axes(samples.shape(), &spacing), samples.as_slice()?);
-    detached(py, || Ok(volumes::flattening_lambda(samples, &axes)))
+    let (axes, samples) = (volume::axes(samples.shape(), &spacing), samples.as_slice()?);
+    detached(py, || Ok(volume::flattening_lambda(samples, &axes)))
 }
 
 /// Works without the interpreter's lock. A panic would be a fault of ours, but `except Exception` should catch it.

@@ -2,6 +2,8 @@
 
 use pyo3::prelude::*;
 
+use crate::run::IterationRecord;
+
 /// The longest that Ctrl-C and the progress callback wait, as far as an iteration allows.
 pub(super) const SLICE_MS: f64 = 50.0;
 
@@ -9,7 +11,11 @@ pub(super) struct Watcher(pub(super) Option<Py<PyAny>>);
 
 impl Watcher {
     /// An exception from a signal's handler or from the callback ends the run.
-    pub(super) fn tell(&self, iteration: u32, ms: f64, bound: f64, fraction: f64) -> PyResult<()> {
+    pub(super) fn tell(
+        &self,
+        IterationRecord { iteration, ms, bound, .. }: IterationRecord,
+        fraction: f64,
+    ) -> PyResult<()> {
         Python::attach(|py| {
             py.check_signals()?;
             let Some(callback) = &self.0 else { return Ok(()) };

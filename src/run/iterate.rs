@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use super::layer::LayerRun;
-use super::rounding::Scale;
 use crate::picture::{Color, Raster};
+use crate::problems::Scaling;
 
 pub(super) struct Iterate<'a> {
     pub(super) layers: &'a [LayerRun],
     pub(super) color: Color,
-    pub(super) scale: Scale,
+    pub(super) scaling: Scaling,
     pub(super) diverged: bool,
     pub(super) input: &'a dyn Raster,
 }
@@ -28,7 +28,7 @@ impl Raster for Iterate<'_> {
     }
 
     fn read_row(&self, y: usize, columns: Range<usize>, out: &mut [f64]) {
-        let Self { layers, color, scale: Scale { level, unit, .. }, diverged, .. } = *self;
+        let Self { layers, color, scaling: Scaling { level, unit, .. }, diverged, .. } = *self;
         if layers.is_empty() {
             return self.input.read_row(y, columns, out);
         }

@@ -3,13 +3,12 @@
 use std::ops::Range;
 
 use super::plan::Plan;
-use super::rounding::Scale;
 use crate::Error;
 use crate::analysis::Input;
 use crate::forms::{InitialError, TvParameters, WarmStart};
 use crate::kernels::{Shape, Workspace};
 use crate::picture::{Area, Color, Crop, Layer, Raster};
-use crate::problems;
+use crate::problems::{self, Scaling};
 use crate::solvers::Solver;
 use crate::threads::Team;
 
@@ -31,12 +30,13 @@ pub(super) struct Setup<'a> {
     pub(super) area: &'a Area,
     pub(super) plan: &'a Plan,
     pub(super) team: &'a Team,
-    pub(super) scale: Scale,
+    pub(super) scaling: Scaling,
 }
 
 impl LayerRun {
     pub(super) fn new(setup: &Setup, layer: Layer, warm_start: Option<WarmStart>) -> Result<Self, Error> {
-        let &Setup { input, area, plan, team, scale: Scale { level, unit, precision, .. } } = setup;
+        let &Setup { input, area, plan, team, scaling } = setup;
+        let Scaling { level, unit, precision, .. } = scaling;
         let (pixels, top, left) = (Crop(input.pixels, area.clone()), area.rows.start, area.columns.start);
         let (width, height, channels) = (pixels.width(), pixels.height(), pixels.channels());
         let Plan { model, epsilon, color, .. } = *plan;
@@ -57,7 +57,7 @@ impl LayerRun {
                 row.copy_within(layer.channels.start * width..layer.channels.end * width, 0);
             }
         };
-        // A pixel that lacks only some of the channels that the layer is made from goes in with their stand-ins.
+        // A pixel that lacks only some of the channels that the layer is made from goes in with their infill.
         let sources = if color == Color::PerChannel { layer.channels.clone() } else { 0..channels };
         let is_hole = input.missing.filter(|missing| !missing.fills(sources.clone())).map(|missing| {
             move |y, x| sources.clone().all(|channel| missing.contains(top + y, left + x, channel))
@@ -68,10 +68,10 @@ impl LayerRun {
             row: &row,
             is_hole: is_hole.as_ref().map(|is_hole| is_hole as _),
             parameters: TvParameters { model, lambda, epsilon, contrast },
-            unit,
+            scaling,
             warm_start,
         };
-        let solver = (plan.problem.start)(posed, plan.solver, &plan.values)?;
+        let solver = plan.problem.start(posed, plan.solver, &plan.objective(input))?;
         Ok(Self {
             channels: layer.channels,
             solver,
@@ -95,9 +95,9 @@ impl LayerRun {
         }
     }
 
-    pub(super) fn promise(&self, iterations: u32) -> Option<f64> {
-        let promise =
+    pub(super) fn rate_bound(&self, iterations: u32) -> Option<f64> {
+        let rate_bound =
             self.solver.theory().rate_bound(iterations.max(1), &self.start.filter(|_| iterations > 0)?)?;
-        self.solver.state().implied_error(promise)
+        self.solver.state().implied_error(rate_bound)
     }
 }

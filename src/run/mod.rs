@@ -6,17 +6,16 @@ mod driver;
 mod iterate;
 mod layer;
 mod plan;
-mod rounding;
-mod sample;
+mod record;
 mod schedule;
 pub(crate) mod settings;
 
 #[cfg(test)]
 mod tests;
 
-#[cfg(any(test, feature = "web"))]
+pub(crate) use budget::StageCost;
 pub(crate) use clock::now_ms;
-pub(crate) use driver::{Keeping, Pace, Run, TileCount};
-pub(crate) use plan::Plan;
-pub(crate) use sample::Sample;
-pub use sample::Status;
+pub(crate) use driver::{Driver, Pace, TileCount, TileOutput};
+pub(crate) use plan::{DefaultSolver, Plan};
+pub(crate) use record::IterationRecord;
+pub use record::Status;

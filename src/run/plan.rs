@@ -1,11 +1,13 @@
 //! Turns the settings that were given into a complete plan, or explains why there is none.
 
+use super::budget::StageCost;
 use super::settings::{COLOR, COLOR_STRENGTH, EPSILON, ITERATIONS, LAMBDA, MODEL, SOLVER, TOL};
 use crate::analysis::Input;
 use crate::kernels::Model;
+use crate::note::Note;
 use crate::parameter::{LEVELS, Parameter, Refusal, Value, Values, rounded, three_digits};
 use crate::picture::Color;
-use crate::problems::{Finding, PROBLEMS, Problem, asked_for};
+use crate::problems::{Finding, Objective, PROBLEMS, Problem, problem_for};
 use crate::solvers::catalogue::{Entry, MOMENTUM, SOLVERS, Task};
 
 /// In the order of the settings' words, defaults first.
@@ -15,7 +17,7 @@ const COLORS: [Color; 3] = [Color::LumaChroma, Color::Coupled, Color::PerChannel
 /// Everything that a run needs to know, with no default left open.
 #[derive(Clone)]
 pub(crate) struct Plan {
-    pub(crate) problem: &'static Problem,
+    pub(crate) problem: &'static dyn Problem,
     pub(crate) lambda: f64,
     pub(crate) epsilon: f64,
     pub(crate) model: Model,
@@ -31,29 +33,44 @@ pub(crate) struct Plan {
     pub(crate) adjusted: Vec<(&'static str, Value)>,
     /// What the picture answered to a setting that was left to it.
     pub(crate) finding: Option<Finding>,
+    /// The pipeline fills this in.
+    pub(crate) stage_cost: StageCost,
+}
+
+/// What a run takes when no solver is given.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum DefaultSolver {
+    /// The first of the papers' methods that fits.
+    Favourite,
+    /// As for `solver=auto`.
+    Quickest,
 }
 
 impl Plan {
+    #[cfg(any(test, feature = "web"))]
     pub(crate) fn new(given: &Values, input: Input) -> Result<Self, Refusal> {
-        Ok(Self::together(std::slice::from_ref(given), input)?.remove(0))
+        Ok(Self::together(std::slice::from_ref(given), input, DefaultSolver::Favourite)?.remove(0))
     }
 
     /// Plans runs that share one objective, which the first one's settings describe.
-    pub(crate) fn together(runs: &[Values], input: Input) -> Result<Vec<Self>, Refusal> {
+    pub(crate) fn together(
+        runs: &[Values],
+        input: Input,
+        default_solver: DefaultSolver,
+    ) -> Result<Vec<Self>, Refusal> {
         let (runs, finding) = answered(runs, input);
-        let problem = asked_for(&runs[0]);
+        let problem = problem_for(&runs[0], input);
         check_proportion(problem, &runs[0], input)?;
-        (problem.check)(&runs[0], input)?;
-        let shared = PROBLEMS.iter().flat_map(|problem| problem.parameters);
-        let shared: Vec<_> =
-            shared.filter_map(|parameter| Some((parameter.name, runs[0].get(parameter)?))).collect();
+        let mut shared = problem.check(&runs[0], input)?;
+        let of_problems = PROBLEMS.iter().flat_map(|problem| problem.description().parameters);
+        shared.extend(of_problems.filter_map(|parameter| Some((parameter.name, runs[0].get(parameter)?))));
         let runs: Vec<Values> = runs.iter().map(|values| values.with(&shared)).collect();
-        let (channels, restores) = (input.pixels.channels(), input.spectrum.is_some());
-        let context = Context { channels, contrast: input.contrast, problem, restores };
+        let context =
+            Context { channels: input.pixels.channels(), contrast: input.contrast, problem, default_solver };
         let filled = context.fill(&runs).ok_or_else(|| context.refuse(&runs))?;
         let color = pick(&COLORS, &COLOR, &filled[0]);
         // Rounded, so that typing the λ on show gives the same picture.
-        let automatic = || three_digits((problem.automatic_lambda)(input, color));
+        let automatic = || three_digits(problem.automatic_lambda(input, color));
         let lambda = filled[0].number(&LAMBDA).unwrap_or_else(automatic);
         let adjusted = context.adjusted(&runs[0], &filled[0]);
         let plan = |values: Values| Self {
@@ -65,45 +82,49 @@ impl Plan {
             color_strength: values.number(&COLOR_STRENGTH).unwrap_or(three_digits(input.color_strength())),
             solver: pick(SOLVERS, &SOLVER, &values),
             tol: values.number(&TOL).unwrap_or(three_digits(0.1 * input.contrast)),
-            iterations: match (problem.unsolved)(lambda) {
+            iterations: match problem.unsolved(lambda).or(problem.direct_method()) {
                 Some(_) => 0,
-                None => values.number(&ITERATIONS).map_or(problem.iterations, |count| count as u32),
+                None => {
+                    values.number(&ITERATIONS).map_or(problem.description().iterations, |count| count as u32)
+                }
             },
             values,
             adjusted: adjusted.clone(),
             finding: finding.clone(),
+            stage_cost: StageCost::default(),
         };
         Ok(filled.into_iter().map(plan).collect())
     }
 
-    /// The λ at which, with the usual colour strength of 2, no layer would be smoothed less than here.
-    pub(super) fn reach(&self) -> f64 {
-        self.lambda * (self.color_strength / 2.0).max(1.0)
+    pub(super) fn objective<'a>(&'a self, input: Input<'a>) -> Objective<'a> {
+        let Self { lambda, epsilon, tol, ref values, .. } = *self;
+        let covering_lambda = lambda * (self.color_strength / 2.0).max(1.0);
+        Objective { values, lambda, covering_lambda, epsilon, tol, range: input.range, axes: input.axes }
     }
 
-    /// Sentences about given settings that have no effect, or a doubtful one.
-    pub(super) fn warnings(&self) -> Vec<String> {
+    /// About given settings that have no effect, or a doubtful one.
+    pub(super) fn warnings(&self) -> Vec<Note> {
         let solver = self.solver.name;
-        let mut warnings: Vec<String> = unused(self.solver, &self.values)
+        let mut idle: Vec<String> = unused(self.solver, &self.values)
             .map(|name| format!("{name} has no effect on {solver}."))
             .collect();
-        for other in PROBLEMS.iter().filter(|other| other.name != self.problem.name) {
+        let others = PROBLEMS.iter().map(|other| other.description());
+        for other in others.filter(|other| other.name != self.problem.description().name) {
             let given =
                 other.parameters.iter().skip(1).filter(|parameter| self.values.get(parameter).is_some());
-            warnings.extend(given.map(|parameter| format!("{} {}.", parameter.name, other.words.idle)));
+            idle.extend(given.map(|parameter| format!("{} {}.", parameter.name, other.words.idle)));
         }
         if self.color != Color::LumaChroma && self.values.number(&COLOR_STRENGTH).is_some() {
-            warnings.push("color-strength has no effect outside color=luma-chroma.".to_owned());
+            idle.push("color-strength has no effect outside color=luma-chroma.".to_owned());
         }
-        warnings.extend((self.problem.unsolved)(self.lambda).map(str::to_owned));
-        warnings
+        let unsolved = self.problem.unsolved(self.lambda).map(|text| Note::technical("unsolved", text));
+        idle.into_iter().map(|text| Note::technical("idle-setting", text)).chain(unsolved).collect()
     }
 
     /// Why ε must stay at 0 with this solver, if it must.
-    #[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the page uses it"))]
-    pub(crate) fn epsilon_obstacle(&self) -> Option<&'static str> {
+    pub(crate) fn why_no_epsilon(&self) -> Option<&'static str> {
         let smooth =
-            |model| (self.solver.obstacle)(&Task { model, coupled: false, epsilon: 1.0 }, &self.values);
+            |model| (self.solver.unsupported)(&Task { model, coupled: false, epsilon: 1.0 }, &self.values);
         smooth(self.model).filter(|_| MODELS.into_iter().all(|model| smooth(model).is_some()))
     }
 }
@@ -111,27 +132,27 @@ impl Plan {
 /// The settings once their problem has answered what they leave to the picture, and the answer. If the answer
 /// calls for another problem, a solver that does not fit it is let go, and its own settings with it.
 fn answered(runs: &[Values], input: Input) -> (Vec<Values>, Option<Finding>) {
-    let (asked, mut runs) = (asked_for(&runs[0]), runs.to_vec());
-    let Some(mut finding) = (asked.find)(&runs[0], input) else {
+    let (asked, mut runs) = (problem_for(&runs[0], input), runs.to_vec());
+    let Some(mut finding) = asked.find(&runs[0], input) else {
         return (runs, None);
     };
     runs[0] = runs[0].with(std::slice::from_ref(&finding.setting));
-    let problem = asked_for(&runs[0]);
+    let problem = problem_for(&runs[0], input);
     for values in &mut runs {
         let solver = pick(SOLVERS, &SOLVER, values);
-        if (asked.fits)(solver) && !(problem.fits)(solver) {
+        if asked.fits(solver) && !problem.fits(solver) {
             values.remove(SOLVER.name);
             solver.parameters.iter().for_each(|parameter| values.remove(parameter.name));
-            finding.note += &format!(" The solver {} is not used.", solver.name);
+            finding.note.text += &format!(" The solver {} is not used.", solver.name);
         }
     }
     (runs, Some(finding))
 }
 
 /// Refuses a weight so far above the picture's own levels that they would be lost in its rounding.
-fn check_proportion(problem: &Problem, values: &Values, input: Input) -> Result<(), Refusal> {
+fn check_proportion(problem: &dyn Problem, values: &Values, input: Input) -> Result<(), Refusal> {
     let most = three_digits(1e6 * ((input.range.1 - input.range.0) / 255.0).max(1.0));
-    let weights = [&LAMBDA, &EPSILON].into_iter().chain(problem.parameters.iter().copied());
+    let weights = [&LAMBDA, &EPSILON].into_iter().chain(problem.description().parameters.iter().copied());
     for parameter in weights.filter(|parameter| parameter.numbers == LEVELS) {
         if let Some(number) = values.number(parameter).filter(|&number| number > most) {
             let reason = format!(
@@ -139,7 +160,7 @@ fn check_proportion(problem: &Problem, values: &Values, input: Input) -> Result<
                 parameter.name,
                 Value::Number(number)
             );
-            return Err(Refusal { reason, run: 0, cure: vec![(parameter.name, Value::Number(most))] });
+            return Err(Refusal { reason, run: 0, fix: vec![(parameter.name, Value::Number(most))] });
         }
     }
     Ok(())
@@ -159,12 +180,12 @@ fn unused(solver: &Entry, values: &Values) -> impl Iterator<Item = &'static str>
 struct Context {
     channels: usize,
     contrast: f64,
-    problem: &'static Problem,
-    restores: bool,
+    problem: &'static dyn Problem,
+    default_solver: DefaultSolver,
 }
 
 impl Context {
-    fn obstacle(&self, values: &Values) -> Option<&'static str> {
+    fn unsupported(&self, values: &Values) -> Option<&'static str> {
         let layers = pick(&COLORS, &COLOR, values).layers(self.channels, 1.0);
         let task = Task {
             model: pick(&MODELS, &MODEL, values),
@@ -172,12 +193,12 @@ impl Context {
             epsilon: values.number(&EPSILON).unwrap_or_default(),
         };
         let solver = pick(SOLVERS, &SOLVER, values);
-        if (self.problem.fits)(solver) {
-            return (solver.obstacle)(&task, values);
+        if self.problem.fits(solver) {
+            return (solver.unsupported)(&task, values);
         }
-        let its_own =
-            PROBLEMS.iter().find(|problem| (problem.fits)(solver) && self.problem.parameters.is_empty());
-        Some(its_own.map_or(self.problem.words.misfit, |problem| problem.words.unasked))
+        let asked = self.problem.description();
+        let its_own = PROBLEMS.iter().find(|problem| problem.fits(solver) && asked.parameters.is_empty());
+        Some(its_own.map_or(asked.words.unsupported, |problem| problem.description().words.unasked))
     }
 
     /// Every model, colour and ε that the given settings leave open, defaults first.
@@ -189,7 +210,7 @@ impl Context {
             open(parameter, parameter.words.iter().map(|word| Value::Word(word)).collect())
         };
         let suited = runs.iter().map(|run| pick(SOLVERS, &SOLVER, run).epsilon).fold(0.0, f64::max);
-        let suited = self.problem.epsilon.unwrap_or(suited);
+        let suited = self.problem.default_epsilon().unwrap_or(suited);
         let epsilons = open(&EPSILON, vec![rounded(suited * self.contrast), Value::Number(0.0)]);
         let mut objectives = Vec::new();
         for model in words(&MODEL) {
@@ -230,15 +251,15 @@ impl Context {
 
     fn choose_solver(&self, values: Values, strict: bool) -> Option<Values> {
         let quickest = match values.word(&SOLVER) {
-            None if !self.restores => &[],
-            None | Some("auto") => self.problem.quickest,
-            Some(_) => return self.obstacle(&values).is_none().then_some(values),
+            None if self.default_solver == DefaultSolver::Favourite => &[],
+            None | Some("auto") => self.problem.quickest(),
+            Some(_) => return self.unsupported(&values).is_none().then_some(values),
         };
-        let candidates = quickest.iter().chain(self.problem.favourites).chain(SOLVERS);
+        let candidates = quickest.iter().chain(self.problem.favourites()).chain(SOLVERS);
         candidates
             .filter(|solver| !strict || unused(solver, &values).next().is_none())
             .map(|solver| values.with(&[(SOLVER.name, Value::Word(solver.name))]))
-            .find(|values| self.obstacle(values).is_none())
+            .find(|values| self.unsupported(values).is_none())
     }
 
     fn refuse(&self, runs: &[Values]) -> Refusal {
@@ -250,13 +271,13 @@ impl Context {
             None => self.objectives(runs).remove(0),
         };
         let values = runs[run].with(&objective);
-        let obstacle = self.obstacle(&values).unwrap_or("cannot work with these settings");
-        let reason = format!("{} {obstacle}", pick(SOLVERS, &SOLVER, &values).name);
+        let why = self.unsupported(&values).unwrap_or("cannot work with these settings");
+        let reason = format!("{} {why}", pick(SOLVERS, &SOLVER, &values).name);
 
         // Let go of as little as possible, and report what the defaults put in its place.
         let attempts: [&[&Parameter]; 5] =
             [&[&MODEL], &[&EPSILON], &[&COLOR], &[&MODEL, &EPSILON, &COLOR], &[&SOLVER]];
-        let cure = attempts.into_iter().find_map(|dropped| {
+        let fix = attempts.into_iter().find_map(|dropped| {
             let mut freer = runs[..=run].to_vec();
             for parameter in dropped {
                 freer[if parameter.name == SOLVER.name { run } else { 0 }].remove(parameter.name);
@@ -265,6 +286,6 @@ impl Context {
             let changed = dropped.iter().filter(|parameter| filled.get(parameter) != values.get(parameter));
             changed.map(|parameter| Some((parameter.name, filled.get(parameter)?))).collect()
         });
-        Refusal { reason, run, cure: cure.unwrap_or_else(|| vec![(MOMENTUM.name, Value::Word("on"))]) }
+        Refusal { reason, run, fix: fix.unwrap_or_else(|| vec![(MOMENTUM.name, Value::Word("on"))]) }
     }
 }

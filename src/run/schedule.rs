@@ -2,16 +2,21 @@
 //!
 //! The spacing depends only on the bounds seen, never on time, so a run always stops at the same iteration.
 
-use super::Sample;
+use super::IterationRecord;
 
 /// Keeps the curve of a long run alive.
-pub(super) const WIDEST: u32 = 32;
+const WIDEST: u32 = 32;
 
 /// A solver that is built for speed is first measured after this many iterations.
 const FIRST_STRIDE: u32 = 5;
 
 /// How many iterations to run before the next measurement. `sparse` ones leave only a rough curve.
-pub(super) fn spacing(previous: Option<Sample>, latest: Sample, tol: f64, sparse: bool) -> u32 {
+pub(super) fn spacing(
+    previous: Option<IterationRecord>,
+    latest: IterationRecord,
+    tol: f64,
+    sparse: bool,
+) -> u32 {
     let Some(previous) = previous else { return if sparse { FIRST_STRIDE } else { 1 } };
     let widest = f64::from(if sparse { WIDEST } else { (latest.iteration + 1).min(WIDEST) });
     // Aim at where a geometric decay would meet the tolerance. Slower decays get there later, never sooner.

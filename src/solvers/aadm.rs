@@ -17,7 +17,10 @@ pub(crate) const AADM: Entry = Entry {
     parameters: &[&INNER, &MOMENTUM, &RESTART],
     why_no_inner: "",
     epsilon: UNSEEN_EPSILON,
-    obstacle: |task, values| needs_even_odd(task).or(momentum::obstacle(task, values)),
+    arrays: |_| 5,
+    is_local: true,
+    has_shader: true,
+    unsupported: |task, values| needs_even_odd(task).or(momentum::unsupported(task, values)),
     build: Build::Denoiser(|tv, values| {
         let problem = EvenOdd::pose(tv, Kept::BothAhead)?;
         Ok(pair(Aadm::new(&problem, Rule::of(values), inner_steps(values)), problem))

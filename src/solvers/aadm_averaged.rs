@@ -20,7 +20,10 @@ pub(super) const AADM_AVERAGED: Entry = Entry {
     parameters: &[&INNER, &MOMENTUM, &RESTART],
     why_no_inner: "",
     epsilon: UNSEEN_EPSILON,
-    obstacle: |task, values| needs_even_odd(task).or(momentum::obstacle(task, values)),
+    arrays: |_| 7,
+    is_local: true,
+    has_shader: false,
+    unsupported: |task, values| needs_even_odd(task).or(momentum::unsupported(task, values)),
     build: Build::Denoiser(|tv, values| {
         let problem = EvenOdd::pose(tv, Kept::Starts)?;
         Ok(pair(AadmAveraged::new(&problem, Rule::of(values), inner_steps(values)), problem))

@@ -21,7 +21,10 @@ pub(crate) const AAMM: Entry = Entry {
     parameters: &[&MOMENTUM, &RESTART],
     why_no_inner: "Not needed: each square is solved exactly.",
     epsilon: UNSEEN_EPSILON,
-    obstacle: |task, values| needs_exact_square(task).or(momentum::obstacle(task, values)),
+    arrays: |_| 4,
+    is_local: true,
+    has_shader: true,
+    unsupported: |task, values| needs_exact_square(task).or(momentum::unsupported(task, values)),
     build: Build::Denoiser(|tv, values| build(ExactSquares::pose(tv)?, values, None)),
 };
 
@@ -34,7 +37,10 @@ pub(super) const AAMM_INEXACT: Entry = Entry {
     parameters: &[&INNER, &MOMENTUM, &RESTART],
     why_no_inner: "",
     epsilon: UNSEEN_EPSILON,
-    obstacle: |task, values| needs_even_odd(task).or(momentum::obstacle(task, values)),
+    arrays: |_| 4,
+    is_local: true,
+    has_shader: true,
+    unsupported: |task, values| needs_even_odd(task).or(momentum::unsupported(task, values)),
     build: Build::Denoiser(|tv, values| {
         build(EvenOdd::pose(tv, Kept::SecondAhead)?, values, Some(inner_steps(values)))
     }),
@@ -49,10 +55,13 @@ pub(super) const ROWS_COLUMNS: Entry = Entry {
     parameters: &[&MOMENTUM, &RESTART],
     why_no_inner: "Not needed: each line is solved exactly.",
     epsilon: 0.0,
-    obstacle: |task, values| {
+    arrays: |_| 5,
+    is_local: false,
+    has_shader: false,
+    unsupported: |task, values| {
         (task.model != Model::Anisotropic || !is_plain(task))
             .then_some("needs the anisotropic model, separate channels and ε = 0, so that each row is a problem of its own")
-            .or(momentum::obstacle(task, values))
+            .or(momentum::unsupported(task, values))
     },
     build: Build::Denoiser(|tv, values| build(RowsColumns::pose(tv)?, values, None)),
 };

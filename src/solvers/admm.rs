@@ -20,7 +20,10 @@ pub(super) const ADMM: Entry = Entry {
     parameters: &[&TAU],
     why_no_inner: "Not needed: each half is solved exactly.",
     epsilon: UNSEEN_EPSILON,
-    obstacle: |_, _| None,
+    arrays: |_| 8,
+    is_local: false,
+    has_shader: false,
+    unsupported: |_, _| None,
     build: Build::Denoiser(|tv, values| {
         let steps = plain_steps(&tv.saddle_constants(), values.number(&TAU));
         build(tv, steps)
@@ -36,7 +39,10 @@ pub(super) const ADMM_ACCELERATED: Entry = Entry {
     parameters: &[&TAU, &TAU_PRIME],
     why_no_inner: "Not needed: each half is solved exactly.",
     epsilon: FAIR_EPSILON,
-    obstacle: |task, _| {
+    arrays: |_| 8,
+    is_local: false,
+    has_shader: false,
+    unsupported: |task, _| {
         (task.epsilon == 0.0).then_some("needs ε > 0, since its steps shrink to nothing with ε")
     },
     build: Build::Denoiser(|tv, values| {
@@ -54,7 +60,10 @@ pub(super) const ADMM_RELAXED: Entry = Entry {
     parameters: &[&RELAXATION, &TAU],
     why_no_inner: "Not needed: each half is solved exactly.",
     epsilon: UNSEEN_EPSILON,
-    obstacle: |_, values| {
+    arrays: |_| 8,
+    is_local: false,
+    has_shader: false,
+    unsupported: |_, values| {
         values
             .number(&RELAXATION)
             .is_some_and(|relaxation| relaxation < 0.01)
@@ -76,7 +85,10 @@ pub(super) const ADMM_PROXIMAL: Entry = Entry {
     parameters: &[&TAU],
     why_no_inner: ONE_STEP,
     epsilon: UNSEEN_EPSILON,
-    obstacle: |_, _| None,
+    arrays: |_| 7,
+    is_local: true,
+    has_shader: false,
+    unsupported: |_, _| None,
     build: Build::Denoiser(|tv, values| {
         let method = ProximalAdmm::new(tv.saddle_constants(), values.number(&TAU));
         Ok(pair(method, TvSaddle::pose(tv, Side::Dual)?))

@@ -17,7 +17,10 @@ pub(super) const BOS: Entry = Entry {
     parameters: &[&RHO, &DELTA],
     why_no_inner: ONE_STEP,
     epsilon: 0.0,
-    obstacle: |_, _| None,
+    arrays: |_| 15,
+    is_local: false,
+    has_shader: false,
+    unsupported: |_, _| None,
     build: Build::Inverter(|problem, values| {
         let problem = problem.begin(values.number(&RHO));
         Ok(pair(Bos::new(problem.constants(), values), problem))

@@ -18,7 +18,10 @@ pub(crate) const BOSVS: Entry = Entry {
     parameters: &[&RHO],
     why_no_inner: "Not used: it takes one step, of its own length.",
     epsilon: 0.0,
-    obstacle: |_, _| None,
+    arrays: |_| 15,
+    is_local: false,
+    has_shader: false,
+    unsupported: |_, _| None,
     build: Build::Inverter(|problem, values| {
         let problem = problem.begin(values.number(&RHO));
         Ok(pair(Bosvs::new(problem.constants()), problem))

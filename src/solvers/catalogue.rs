@@ -51,9 +51,20 @@ pub(crate) struct Entry {
     /// The ε that suits it, when none is given.
     #[serde(skip)]
     pub(crate) epsilon: f64,
+    /// The most picture-sized arrays that it holds, the data included. Tiles are sized by this, so a change moves the
+    /// last digits of a tiled result.
+    #[serde(skip)]
+    pub(crate) arrays: fn(&Values) -> usize,
+    /// Whether an iteration moves information by only a pixel or two, so that tiles can be joined into one solve.
+    #[serde(skip)]
+    pub(crate) is_local: bool,
+    /// Whether the GPU has all of its passes.
+    #[serde(skip)]
+    #[cfg_attr(not(any(test, feature = "web")), allow(dead_code, reason = "only the page has a GPU"))]
+    pub(crate) has_shader: bool,
     /// Why it cannot do a task, as the end of a sentence that starts with its name.
     #[serde(skip)]
-    pub(crate) obstacle: fn(&Task, &Values) -> Option<&'static str>,
+    pub(crate) unsupported: fn(&Task, &Values) -> Option<&'static str>,
     #[serde(skip)]
     pub(crate) build: Build,
 }
@@ -115,16 +126,16 @@ pub(super) fn inner_steps(values: &Values) -> u32 {
     values.number(&INNER).map_or(3, |steps| steps as u32)
 }
 
-/// The obstacle of the methods that alternate between even and odd squares.
+/// What the methods that alternate between even and odd squares cannot do.
 pub(super) fn needs_even_odd(task: &Task) -> Option<&'static str> {
     (task.model == Model::Isotropic)
         .then_some("cannot solve the isotropic model, whose groups straddle the even and odd squares")
 }
 
 impl Entry {
-    /// A rule says for itself where it starts.
-    pub(crate) fn can_start_warm(&self) -> bool {
-        !self.takes(custom::RULE.name)
+    /// Whether the user writes it. A rule says for itself where it starts, and is compared by its work.
+    pub(crate) fn is_rule(&self) -> bool {
+        self.takes(custom::RULE.name)
     }
 
     pub(crate) fn takes(&self, name: &str) -> bool {

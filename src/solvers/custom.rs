@@ -17,7 +17,10 @@ pub(super) const CUSTOM: Entry = Entry {
     parameters: &[&RULE],
     why_no_inner: "Not used: the rule says what an iteration does.",
     epsilon: UNSEEN_EPSILON,
-    obstacle: |task, values| {
+    arrays,
+    is_local: false,
+    has_shader: false,
+    unsupported: |task, values| {
         needs_exact_square(task).filter(|_| program(values).is_ok_and(|program| program.solves_squares())).map(|_| {
             "has a rule that solves squares, which needs the squares model, or anisotropic with separate channels \
              and ε = 0"
@@ -44,6 +47,11 @@ fn read(text: &str) -> Result<Value, Error> {
 fn program(values: &Values) -> Result<Program, Error> {
     let text = values.text(&RULE).unwrap_or(PROJECTED_GRADIENT);
     compile(text).map_err(|mistake| mistake.located_in(text))
+}
+
+/// The rule's own, which include the data, and the feasible copy of its variables that is certified.
+fn arrays(values: &Values) -> usize {
+    program(values).map_or(0, |program| program.arrays + 2 + usize::from(program.primal.is_some()))
 }
 
 fn build(tv: Tv, values: &Values) -> Built {

@@ -19,7 +19,10 @@ pub(super) const DUAL_FISTA: Entry = Entry {
     parameters: &[&MOMENTUM, &RESTART, &TAU],
     why_no_inner: ONE_STEP,
     epsilon: UNSEEN_EPSILON,
-    obstacle: momentum::obstacle,
+    arrays: |_| 7,
+    is_local: true,
+    has_shader: false,
+    unsupported: momentum::unsupported,
     build: Build::Denoiser(|tv, values| build(DualGradient::pose(tv)?, values)),
 };
 
@@ -32,7 +35,10 @@ pub(super) const PRIMAL_FISTA: Entry = Entry {
     parameters: &[&MOMENTUM, &RESTART, &TAU],
     why_no_inner: ONE_STEP,
     epsilon: FAIR_EPSILON,
-    obstacle: |task, _| {
+    arrays: |_| 7,
+    is_local: true,
+    has_shader: false,
+    unsupported: |task, _| {
         (task.epsilon == 0.0).then_some("needs ε > 0, since exact total variation has no gradient")
     },
     build: Build::Denoiser(|tv, values| build(PrimalGradient::pose(tv)?, values)),

@@ -19,7 +19,10 @@ pub(super) const I_ADMM_G: Entry = Entry {
     parameters: &[&RHO, &ALPHA, &LIPSCHITZ, &ACCURACY],
     why_no_inner: "Not needed: it chooses the number by itself.",
     epsilon: 0.0,
-    obstacle: |_, _| None,
+    arrays: |_| 17,
+    is_local: false,
+    has_shader: false,
+    unsupported: |_, _| None,
     build: Build::Inverter(|problem, values| {
         let problem = problem.begin(values.number(&RHO)).with_average()?;
         Ok(pair(InexactAdmm::new(problem.constants(), values), problem))

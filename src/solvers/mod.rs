@@ -71,6 +71,17 @@ pub(crate) trait Solver: Send + Sync {
     fn into_state(self: Box<Self>) -> Box<dyn State>;
 }
 
+/// No method at all, for a problem that was solved as it was posed.
+#[cfg(any(test, feature = "python"))]
+pub(crate) fn solved(problem: impl State + 'static) -> Box<dyn Solver> {
+    struct Idle;
+    impl Theory for Idle {}
+    impl<P> Method<P> for Idle {
+        fn step(&mut self, _: &mut P) {}
+    }
+    pair(Idle, problem)
+}
+
 struct Pairing<M, P> {
     method: M,
     problem: P,

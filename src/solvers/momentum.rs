@@ -23,7 +23,7 @@ pub(crate) const RESTART: Parameter = Parameter {
     ..Parameter::NONE
 };
 
-pub(super) fn obstacle(task: &Task, values: &Values) -> Option<&'static str> {
+pub(super) fn unsupported(task: &Task, values: &Values) -> Option<&'static str> {
     (task.epsilon == 0.0 && values.word(&MOMENTUM) == Some("constant"))
         .then_some("has a constant momentum only for ε > 0")
 }

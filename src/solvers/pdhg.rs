@@ -17,7 +17,10 @@ pub(crate) const PDHG: Entry = Entry {
     parameters: &[&STEPS, &EXTRAPOLATE, &THETA, &TAU, &SIGMA],
     why_no_inner: ONE_STEP,
     epsilon: UNSEEN_EPSILON,
-    obstacle: |task, values| {
+    arrays: |values| if values.word(&EXTRAPOLATE) == Some("dual") { 6 } else { 5 },
+    is_local: true,
+    has_shader: false,
+    unsupported: |task, values| {
         (task.epsilon == 0.0 && matches!(values.word(&STEPS), Some("best" | "theta-one")))
             .then_some("has optimal constant steps only for ε > 0")
     },

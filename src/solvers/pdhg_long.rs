@@ -4,8 +4,8 @@
 //! and only the gap certifies the result. τ falls as in Chambolle and Pock's Algorithm 2.
 
 use super::catalogue::{Build, Entry, ONE_STEP, UNSEEN_EPSILON};
-use super::{Method, Theory, family, pair};
-use crate::forms::{Saddle, SaddleConstants, Side, TvSaddle};
+use super::{Method, Solver, Theory, family, pair};
+use crate::forms::{Saddle, SaddleConstants, Side, State, TvSaddle};
 
 pub(crate) const PDHG_LONG: Entry = Entry {
     name: "pdhg-long",
@@ -16,19 +16,22 @@ pub(crate) const PDHG_LONG: Entry = Entry {
     parameters: &[],
     why_no_inner: ONE_STEP,
     epsilon: UNSEEN_EPSILON,
-    obstacle: |_, _| None,
-    build: Build::Denoiser(|tv, _| {
-        let constants = tv.saddle_constants();
-        let method = LongPdhg { constants, tau: 1.0 / constants.primal_convexity };
-        Ok(pair(method, TvSaddle::pose(tv, Side::Primal)?))
-    }),
+    arrays: |_| 5,
+    is_local: true,
+    has_shader: false,
+    unsupported: |_, _| None,
+    build: Build::Denoiser(|tv, _| Ok(build(tv.saddle_constants(), TvSaddle::pose(tv, Side::Primal)?))),
 };
 
-pub(crate) const THETA: f64 = 0.15;
+const THETA: f64 = 0.15;
 /// τσL², just inside the limit of stability.
-pub(crate) const PRODUCT: f64 = 0.96 * 4.0 / (1.0 + 2.0 * THETA);
+const PRODUCT: f64 = 0.96 * 4.0 / (1.0 + 2.0 * THETA);
 /// τ falls as if the strong convexity were this share of γ.
-pub(crate) const CONVEXITY_SHARE: f64 = 0.8;
+const CONVEXITY_SHARE: f64 = 0.8;
+
+pub(crate) fn build(constants: SaddleConstants, problem: impl Saddle + State + 'static) -> Box<dyn Solver> {
+    pair(LongPdhg { constants, tau: 1.0 / constants.primal_convexity }, problem)
+}
 
 struct LongPdhg {
     constants: SaddleConstants,

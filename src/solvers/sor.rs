@@ -18,7 +18,10 @@ pub(crate) const SOR: Entry = Entry {
     parameters: &[&Parameter { symbol: "ω", ..RELAXATION }],
     why_no_inner: "Not needed: each square is solved exactly.",
     epsilon: UNSEEN_EPSILON,
-    obstacle: |task, _| needs_exact_square(task),
+    arrays: |_| 5,
+    is_local: true,
+    has_shader: true,
+    unsupported: |task, _| needs_exact_square(task),
     build: Build::Denoiser(|tv, values| {
         let problem = RelaxedSquares::pose(tv)?;
         Ok(pair(Sor::new(&problem, values.number(&RELAXATION)), problem))

@@ -3,7 +3,7 @@
 pub(super) use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU32, AtomicU64, AtomicUsize};
 pub(super) use std::sync::{Condvar, Mutex};
 
-const IN_BROWSER: bool = cfg!(target_family = "wasm");
+const IN_BROWSER: bool = cfg!(all(target_family = "wasm", feature = "web"));
 
 /// The largest team that a wavefront can give its full share of tasks.
 pub(super) const MAX_THREADS: usize = 256;

@@ -6,7 +6,7 @@ use std::sync::{Barrier, OnceLock};
 use wasm_bindgen::prelude::*;
 use web_sys::BroadcastChannel;
 
-use super::team::Team;
+use crate::threads::Team;
 
 /// In shared memory, where every thread finds it.
 static CHANNEL: OnceLock<String> = OnceLock::new();
@@ -35,7 +35,7 @@ pub fn report_fault(message: &str) {
 /// Kills a thread, by a panic or a trap, so that the tests can watch the page recover. No message calls it.
 #[wasm_bindgen(js_name = causeFault)]
 pub fn cause_fault(on_helper: bool, trap: bool) {
-    let Team(team) = Team::new(if on_helper { 2 } else { 1 });
+    let team = Team::new(if on_helper { 2 } else { 1 });
     let (caller, meeting) = (std::thread::current().id(), Barrier::new(team.threads()));
     team.awake(|| {
         team.run(team.threads(), &|_| {

@@ -1,10 +1,10 @@
-//! Pictures as the screen wants them, and distances between pictures.
+//! Pictures as the screen wants them.
 
 use serde::Deserialize;
 use tsify::Tsify;
 
 use crate::picture::samples::Sample;
-use crate::picture::{Picture, Raster, Region, SampleSet, rows_like};
+use crate::picture::{Picture, Raster, Region};
 use crate::pipeline::Prepared;
 use crate::threads::Team;
 
@@ -13,36 +13,6 @@ use crate::threads::Team;
 pub(super) struct Tone {
     gain: f64,
     offset: f64,
-}
-
-/// One picture less another of the same size.
-pub(super) fn difference<'a>(first: &'a dyn Raster, second: &'a dyn Raster) -> impl Raster + 'a {
-    rows_like(first, move |y, columns, out| {
-        let mut other = vec![0.0; out.len()];
-        first.read_row(y, columns.clone(), out);
-        second.read_row(y, columns, &mut other);
-        out.iter_mut().zip(other).for_each(|(value, other)| *value -= other);
-    })
-}
-
-/// Over the samples that are not missing.
-pub(super) fn rms(team: &Team, picture: &dyn Raster, missing: Option<&SampleSet>) -> f64 {
-    let length = picture.width() * picture.channels();
-    let mut sums = vec![0.0; picture.height()];
-    team.awake(|| {
-        team.bands(&mut sums, 1, |first, sums| {
-            let mut row = vec![0.0; length];
-            for (y, sum) in (first..).zip(sums) {
-                picture.read_row(y, 0..picture.width(), &mut row);
-                missing
-                    .into_iter()
-                    .flat_map(|set| set.in_row(y, 0..picture.width()))
-                    .for_each(|index| row[index] = 0.0);
-                *sum = row.iter().map(|value| value * value).sum();
-            }
-        });
-    });
-    (sums.iter().sum::<f64>() / (length * picture.height() - missing.map_or(0, SampleSet::len)) as f64).sqrt()
 }
 
 /// RGBA bytes, with the alpha and the polarity of `input`. Its holes are clear.

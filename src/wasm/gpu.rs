@@ -4,7 +4,7 @@ use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use super::run::Run;
+use super::run::RunHandle;
 use super::values::to_js;
 use crate::forms::DualVariable;
 
@@ -23,28 +23,29 @@ pub(super) struct LayerInfo {
 }
 
 #[wasm_bindgen]
-impl Run {
-    #[wasm_bindgen(js_name = gpuObstacle)]
-    pub fn gpu_obstacle(&self) -> Option<String> {
-        self.0.run.gpu_obstacle().map(str::to_owned)
+impl RunHandle {
+    #[wasm_bindgen(js_name = whyNoGpu)]
+    pub fn why_no_gpu(&self) -> Option<String> {
+        self.0.driver.why_no_gpu().map(str::to_owned)
     }
 
     #[wasm_bindgen(js_name = moveToGpu)]
     pub fn move_to_gpu(&mut self) -> Vec<Ts<LayerInfo>> {
         let describe = |dual: DualVariable| {
-            let (penalty, has_primal, workspace) = (dual.regulariser(), dual.has_primal(), dual.workspace());
+            let (regulariser, has_primal, workspace) =
+                (dual.regulariser(), dual.has_primal(), dual.workspace());
             let shape = workspace.shape();
             LayerInfo {
                 width: shape.width,
                 height: shape.height,
                 channels: shape.channels,
                 fields: workspace.record_for_gpu(),
-                radius: penalty.radius,
-                smoothing: penalty.smoothing,
+                radius: regulariser.radius,
+                smoothing: regulariser.smoothing,
                 has_primal,
             }
         };
-        self.0.run.duals().map(|dual| to_js(&describe(dual))).collect()
+        self.0.driver.duals().map(|dual| to_js(&describe(dual))).collect()
     }
 
     #[wasm_bindgen(js_name = exportRows)]
@@ -61,7 +62,7 @@ impl Run {
 
     #[wasm_bindgen(js_name = recordPasses)]
     pub fn record_passes(&mut self, until: u32, continuous: bool) {
-        self.0.run.record_passes(until, continuous);
+        self.0.driver.record_passes(until, continuous);
     }
 
     #[wasm_bindgen(js_name = takePasses)]
@@ -71,21 +72,21 @@ impl Run {
 
     #[wasm_bindgen(js_name = noteGpuGap)]
     pub fn note_gpu_gap(&mut self, squared_error: f64) -> bool {
-        self.0.run.note_gpu_gap(squared_error)
+        self.0.driver.note_gpu_gap(squared_error)
     }
 
     pub fn verify(&mut self) -> bool {
-        self.0.run.verify()
+        self.0.driver.verify()
     }
 
     #[wasm_bindgen(js_name = returnToCpu)]
     pub fn return_to_cpu(&mut self) {
-        self.0.run.return_to_cpu();
+        self.0.driver.return_to_cpu();
     }
 }
 
-impl Run {
+impl RunHandle {
     fn layer(&mut self, index: usize) -> DualVariable<'_> {
-        self.0.run.duals().nth(index).expect("the layer is on the GPU")
+        self.0.driver.duals().nth(index).expect("the layer is on the GPU")
     }
 }

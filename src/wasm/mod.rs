@@ -13,11 +13,13 @@ mod gpu;
 mod names;
 mod noisiest;
 mod picture;
+mod plans;
 mod prepared;
 mod rules;
 mod run;
 mod saving;
 mod scanning;
+mod session;
 mod team;
 
 use overrelax_pictures::web::{bytes, failure, values};

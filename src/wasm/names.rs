@@ -5,11 +5,12 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::failure::Failure;
-use super::values::{from_js, to_js};
-use crate::parameter::{Grammar, Numbers, Parameter, Value, between, quote, trim, whole};
-use crate::pipeline::settings::{after_solve, general, of_opening, parameters};
+use super::values::to_js;
+use crate::parameter::{Grammar, Numbers, Parameter, Value, Values, between, quote, trim, whole};
+use crate::pipeline::reference;
+use crate::pipeline::settings::{general, parameters};
 use crate::problems::deblurring::blur_setting;
-use crate::problems::{PROBLEMS, Problem};
+use crate::problems::{Description, PROBLEMS, Problem};
 use crate::solvers::catalogue::{Entry, SOLVERS};
 use crate::{Error, Settings};
 
@@ -58,14 +59,14 @@ pub(super) struct Catalogue {
     problems: Vec<ProblemInfo>,
     general: Vec<&'static Parameter>,
     page: &'static [&'static Parameter],
-    /// The names of the settings that take effect without another solve.
-    after_solve: Vec<&'static str>,
+    /// Where a bound is too loose to stop by, a run this many times as long stands in for the minimiser.
+    reference_length: f64,
 }
 
 #[derive(Serialize, Tsify)]
 pub(super) struct ProblemInfo {
     #[serde(flatten)]
-    problem: &'static Problem,
+    description: &'static Description,
     /// The names of the solvers that fit it.
     solvers: Vec<&'static str>,
     /// The name of the default one.
@@ -73,35 +74,38 @@ pub(super) struct ProblemInfo {
 }
 
 impl ProblemInfo {
-    pub(super) fn of(problem: &'static Problem) -> Self {
+    pub(super) fn of(problem: &'static dyn Problem) -> Self {
         let solvers =
-            SOLVERS.iter().filter(|solver| (problem.fits)(solver)).map(|solver| solver.name).collect();
-        Self { problem, solvers, favourite: problem.favourites[0].name }
+            SOLVERS.iter().filter(|solver| problem.fits(solver)).map(|solver| solver.name).collect();
+        Self { description: problem.description(), solvers, favourite: problem.favourites()[0].name }
     }
 }
 
 /// Settings by their public names, with values as a link spells them.
-#[derive(Serialize, Deserialize, Tsify)]
+#[derive(Deserialize, Tsify)]
 #[serde(transparent)]
 pub(super) struct Pairs(Vec<(String, String)>);
 
-pub(super) fn settings_from(pairs: Ts<Pairs>) -> Result<Settings, Error> {
-    from_js(pairs)?.0.iter().try_fold(Settings::new(), |settings, (name, value)| settings.with(name, value))
+impl Pairs {
+    pub(super) fn values(&self) -> Result<Values, Error> {
+        Ok(self
+            .0
+            .iter()
+            .try_fold(Settings::new(), |settings, (name, value)| settings.with(name, value))?
+            .values)
+    }
 }
 
 #[wasm_bindgen]
 pub fn catalogue() -> Ts<Catalogue> {
     let problems = PROBLEMS.iter().copied().map(ProblemInfo::of).collect();
-    let after_solve = after_solve().map(|parameter| parameter.name).collect();
-    to_js(&Catalogue { solvers: SOLVERS, problems, general: general(), page: PAGE, after_solve })
-}
-
-/// Those among these settings that opening a picture goes by. It is opened again only when they change.
-#[wasm_bindgen(js_name = stageSettings)]
-pub fn stage_settings(pairs: Ts<Pairs>) -> Result<Ts<Pairs>, Failure> {
-    let mut pairs = from_js(pairs)?;
-    pairs.0.retain(|(name, _)| of_opening().any(|parameter| parameter.name == name));
-    Ok(to_js(&pairs))
+    to_js(&Catalogue {
+        solvers: SOLVERS,
+        problems,
+        general: general(),
+        page: PAGE,
+        reference_length: reference::LENGTH,
+    })
 }
 
 /// A setting's name and value, as a link spells them.

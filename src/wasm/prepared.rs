@@ -1,4 +1,4 @@
-//! A picture that is ready to be solved, and to be shown.
+//! A picture that has been opened, to be shown.
 
 use std::sync::Arc;
 
@@ -8,20 +8,15 @@ use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
 
 use super::failure::Failure;
-use super::frames::{Tone, difference, render, rms};
-use super::names::{Pairs, settings_from};
-use super::team::Team;
+use super::frames::{Tone, render};
 use super::values::{from_js, to_js};
 use crate::formats::{needs_preview, preview_png};
 use crate::picture::{Depth, Format, Picture, Raster, Region, SampleSet};
-use crate::problems::asked_for;
-use crate::{Error, pipeline};
+use crate::pipeline;
+use crate::threads::Team;
 
-type Shared = Arc<pipeline::Prepared<Picture>>;
-
-/// A plane of a stack comes with the sample that stands for its channel.
 #[wasm_bindgen]
-pub struct Prepared(pub(super) Shared, pub(super) Option<Shared>);
+pub struct Prepared(pub(super) Arc<pipeline::Prepared<Picture>>, pub(super) Team);
 
 #[derive(Serialize, Tsify)]
 #[serde(rename_all = "camelCase")]
@@ -50,43 +45,12 @@ pub(super) fn depth_named(name: Option<String>) -> Option<Depth> {
     DEPTHS.into_iter().find(|(known, _)| Some(*known) == name.as_deref()).map(|(_, depth)| depth)
 }
 
-impl Prepared {
-    pub(super) fn wrap(prepared: Result<pipeline::Prepared<Picture>, Error>) -> Result<Self, Failure> {
-        Ok(Self(Arc::new(prepared?), None))
-    }
-}
-
 #[wasm_bindgen]
 impl Prepared {
-    #[wasm_bindgen(js_name = withNoise)]
-    pub fn with_noise(&self, sigma: f64, seed: u32) -> Result<Prepared, Failure> {
-        Self::wrap(self.0.with_noise(sigma, seed.into()))
-    }
-
-    /// A copy with the blur that these settings undo.
-    pub fn blurred(&self, team: &Team, settings: Ts<Pairs>) -> Result<Prepared, Failure> {
-        let values = settings_from(settings)?.values;
-        // Asked first, so that a blur which does not fit is refused with one that does.
-        (asked_for(&values).check)(&values, self.0.input())?;
-        Self::wrap(self.0.blurred(&values, &team.0))
-    }
-
-    pub fn preview(&self, region: Ts<Region>) -> Result<Prepared, Failure> {
-        Self::wrap(self.0.preview(from_js(region)?))
-    }
-
-    /// Another handle on the same pixels.
-    pub fn share(&self) -> Prepared {
-        Self(Arc::clone(&self.0), self.1.clone())
-    }
-
-    #[wasm_bindgen(js_name = joinChannel)]
-    pub fn join_channel(&mut self, sample: &Prepared) {
-        let (low, high) = sample.0.input().range;
-        if low < high {
-            self.0.share_stretch(sample.0.stretch());
-            self.1 = Some(Arc::clone(&sample.0));
-        }
+    /// Whether both are handles on the same pixels.
+    #[wasm_bindgen(js_name = isSameAs)]
+    pub fn is_same_as(&self, other: &Prepared) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
     }
 
     pub fn info(&self) -> Ts<PictureInfo> {
@@ -107,18 +71,8 @@ impl Prepared {
     }
 
     #[wasm_bindgen(unchecked_return_type = "Uint8ClampedArray<ArrayBuffer>")]
-    pub fn render(
-        &self,
-        team: &Team,
-        region: Ts<Region>,
-        tone: Ts<Tone>,
-    ) -> Result<Clamped<Vec<u8>>, Failure> {
-        Ok(Clamped(render(&team.0, &*self.0, &self.0, from_js(region)?, from_js(tone)?)))
-    }
-
-    #[wasm_bindgen(js_name = distanceTo)]
-    pub fn distance_to(&self, team: &Team, other: &Prepared) -> f64 {
-        rms(&team.0, &difference(&*self.0, &*other.0), self.0.missing())
+    pub fn render(&self, region: Ts<Region>, tone: Ts<Tone>) -> Result<Clamped<Vec<u8>>, Failure> {
+        Ok(Clamped(render(&self.1, &*self.0, &self.0, from_js(region)?, from_js(tone)?)))
     }
 
     /// A frame as a PNG in this picture's colour space, which makes the browser show it through that.

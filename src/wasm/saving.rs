@@ -11,12 +11,14 @@ use super::bytes::OutsideBytes;
 use super::failure::Failure;
 use super::picture::Picture;
 use super::prepared::depth_named;
-use super::run::Run;
+use super::run::RunHandle;
+use super::session::{Host, JobRequest};
 use super::values::{from_js, to_js};
 use crate::Error;
-use crate::formats::{Keep, Options, Quality};
-use crate::picture::Format;
-use crate::pipeline::Stack;
+use crate::formats::{Keep, Options, Quality, Writer};
+use crate::note::Note;
+use crate::picture::{self, Format};
+use crate::pipeline::{Export, FileSink, Need, Numbering, Place, Request, Saved, Sink, Step, Summary};
 
 /// With the values that the command's flags take.
 #[derive(Deserialize, Tsify)]
@@ -36,7 +38,7 @@ pub(super) struct Encoded {
     #[serde(with = "serde_wasm_bindgen::preserve")]
     #[tsify(type = "Uint8Array<ArrayBuffer>")]
     bytes: Uint8Array,
-    notes: Vec<String>,
+    notes: Vec<Note>,
     /// What the bound proves of the file, in words.
     claim: String,
 }
@@ -68,7 +70,8 @@ impl Seek for Stoppable {
 
 #[wasm_bindgen]
 pub struct ResultFile {
-    stack: Stack<Stoppable>,
+    writer: Writer<Stoppable>,
+    depth: Option<picture::Depth>,
     input: BufReader<OutsideBytes>,
 }
 
@@ -91,30 +94,92 @@ impl ResultFile {
         };
         let empty = || OutsideBytes::new(Uint8Array::new_with_length(0));
         Ok(Self {
-            stack: Stack::new(options, Stoppable { bytes: empty(), stop }, Box::new(empty())),
+            depth: options.depth,
+            writer: Writer::new(options, Stoppable { bytes: empty(), stop }, Box::new(empty())),
             input: OutsideBytes::new(input).buffered(),
         })
     }
 
-    pub fn add(&mut self, run: &Run, channel: u32) -> Result<(), Failure> {
-        Ok(self.stack.add(&run.0, channel, &mut self.input)?)
+    /// Writes a run as it stands, as the file's only plane.
+    pub fn save(mut self, run: &RunHandle) -> Result<Ts<Encoded>, Failure> {
+        let run = &run.0;
+        let mut summary = Summary::new(Numbering::PLANES);
+        summary.add(run.report(), 0, self.sink().write(run)?, &[]);
+        self.finish(summary.finish()?)
+    }
+}
+
+impl ResultFile {
+    fn sink(&mut self) -> FileSink<'_, Stoppable> {
+        FileSink { writer: &mut self.writer, input: &mut self.input }
     }
 
-    /// For a plane that is alpha, or has no valid sample.
-    pub fn copy(&mut self, picture: &Picture, is_alpha: bool) -> Result<(), Failure> {
-        Ok(self.stack.copy(&picture.0, is_alpha, &mut self.input)?)
-    }
-
-    pub fn finish(mut self) -> Result<Ts<Encoded>, Failure> {
-        let (file, saved) = self.stack.finish(&mut self.input)?;
-        let (mut notes, mut claim) = (Vec::new(), saved.report.claim);
+    fn finish(mut self, Saved { report, planes, caveat, .. }: Saved) -> Result<Ts<Encoded>, Failure> {
+        let (file, writing_notes) = self.writer.finish(&mut self.input)?;
+        let (mut notes, mut claim) = (Vec::new(), report.claim);
         // The page has told of the plane on show, and of no other.
-        if saved.planes > 1 {
-            notes.extend(saved.report.shortfall.into_iter().chain(saved.report.notes));
-            claim = format!("{claim} in all {} planes", saved.planes);
+        if planes > 1 {
+            notes.extend(report.shortfall.into_iter().chain(report.notes));
+            claim = format!("{claim} in all {planes} planes");
         }
-        notes.extend(saved.writing_notes);
-        claim.extend(saved.caveat.map(|caveat| format!(", {caveat}")));
+        notes.extend(writing_notes.into_iter().map(|text| Note::new("writing", text)));
+        claim.extend(caveat.map(|caveat| format!(", {caveat}")));
         Ok(to_js(&Encoded { bytes: file.bytes.into_array(), notes, claim }))
+    }
+}
+
+/// Every plane of a stack, solved into a file.
+#[wasm_bindgen]
+pub struct StackExport {
+    export: Export<picture::Picture>,
+    file: ResultFile,
+}
+
+#[derive(Serialize, Tsify)]
+pub(super) struct ExportStep {
+    /// How many planes are in the file.
+    written: usize,
+    need: Option<Need>,
+}
+
+#[wasm_bindgen]
+impl StackExport {
+    /// `run` says which of the request's runs solves the planes.
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        file: ResultFile,
+        host: Ts<Host>,
+        request: Ts<JobRequest>,
+        run: usize,
+        planes: usize,
+    ) -> Result<StackExport, Failure> {
+        let request = Request { depth: file.depth, ..from_js(request)?.translated()? };
+        Ok(Self { export: Export::new(from_js(host)?.into(), request, run, planes, Numbering::PLANES), file })
+    }
+
+    pub fn advance(&mut self, budget_ms: f64) -> Result<Ts<ExportStep>, Failure> {
+        let step = self.export.advance(budget_ms, false, &mut self.file.sink())?;
+        let need = if let Step::Needs(need) = step { Some(need) } else { None };
+        Ok(to_js(&ExportStep { written: self.export.plane(), need }))
+    }
+
+    #[wasm_bindgen(js_name = supplyPlane)]
+    pub fn supply_plane(&mut self, picture: Picture, place: Ts<Place>) -> Result<(), Failure> {
+        Ok(self.export.supply_plane(Ok((picture.0, from_js(place)?)))?)
+    }
+
+    #[wasm_bindgen(js_name = supplySample)]
+    pub fn supply_sample(&mut self, channel: u32, sample: Option<Picture>) -> Result<(), Failure> {
+        Ok(self.export.supply_sample(channel, Ok(sample.map(|sample| sample.0)))?)
+    }
+
+    /// The message of a failure to supply, with the plane that it is about.
+    #[wasm_bindgen(js_name = aboutPlane)]
+    pub fn about_plane(&self, message: String) -> String {
+        self.export.about_plane(Error::Picture(message)).to_string()
+    }
+
+    pub fn finish(self) -> Result<Ts<Encoded>, Failure> {
+        self.file.finish(self.export.finish()?)
     }
 }

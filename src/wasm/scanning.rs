@@ -4,9 +4,9 @@ use tsify::Ts;
 use wasm_bindgen::prelude::*;
 
 use super::failure::Failure;
-use super::team::Team;
 use super::values::to_js;
 use crate::lessons::scan::{ScanRace, Standing};
+use crate::threads::Team;
 
 #[wasm_bindgen]
 pub struct Scanning(ScanRace);
@@ -14,8 +14,8 @@ pub struct Scanning(ScanRace);
 #[wasm_bindgen]
 impl Scanning {
     #[wasm_bindgen(constructor)]
-    pub fn new(radial: bool, team: &Team) -> Result<Scanning, Failure> {
-        Ok(Self(ScanRace::new(radial, &team.0)?))
+    pub fn new(radial: bool, threads: usize) -> Result<Scanning, Failure> {
+        Ok(Self(ScanRace::new(radial, &Team::new(threads))?))
     }
 
     pub fn advance(&mut self, index: usize, gradients: u32) -> Ts<Standing> {

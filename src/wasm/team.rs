@@ -1,27 +1,8 @@
-//! The threads that a run may use.
+//! The pool that teams take their threads from.
 
 use wasm_bindgen::prelude::*;
 #[allow(unused_imports, reason = "the import is what exports it")]
 pub use wasm_bindgen_rayon::init_thread_pool;
-
-use crate::threads;
-
-/// A team of threads from the pool.
-#[wasm_bindgen]
-pub struct Team(pub(super) threads::Team);
-
-#[wasm_bindgen]
-impl Team {
-    #[wasm_bindgen(constructor)]
-    pub fn new(threads: usize) -> Self {
-        Self(threads::Team::new(threads))
-    }
-
-    /// How many tasks the other threads have run.
-    pub fn helped(&self) -> usize {
-        self.0.helped()
-    }
-}
 
 /// Makes each thread of the pool throw its way out to JavaScript, where it can close. Some versions of WebKit cannot
 /// terminate a thread that waits on an atomic, and it would hold on to the memory. The pool is of no use afterwards.

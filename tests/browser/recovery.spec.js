@@ -149,7 +149,7 @@ test('a trap out of bounds, as Safari 26.2 has once threads grow the memory, dro
   tag: '@throws',
 }, async ({ workbench, page, serve }) => {
   const started = workersOf(page);
-  const outOfBounds = (wasm) => wasm.run_ended(2 ** 32 - 64);
+  const outOfBounds = (wasm) => wasm.runhandle_ended(2 ** 32 - 64);
   const prelude = `() => {
     (${interceptSolver})();
     self.fault = (wasm) => wasm.memory.buffer instanceof SharedArrayBuffer && (${outOfBounds})(wasm);

@@ -6,6 +6,3 @@ export function problemOf({ problems }: Catalogue, settings: Settings | undefine
     first !== undefined && (settings?.[first.name] ?? first.words[0]) !== first.words[0];
   return problems.find(isAskedFor) ?? problems[0];
 }
-
-/** Where a bound is too loose to stop by, a run this many times as long stands in for the minimiser. */
-export const REFERENCE_LENGTH = 5;

@@ -3,12 +3,12 @@ import { deviceLimits } from './limits.ts';
 import type {
   Failure,
   Frames,
+  IterationRecord,
   Job,
   Look,
   Pace,
   RunInfo,
   RunProgress,
-  Sample,
   SessionReply,
   SessionRequest,
   Size,
@@ -53,7 +53,7 @@ interface EnginePort {
 const RESTART_PIXELS = 16_000_000;
 
 /** Keeps an endless run from filling the page's memory. */
-function thinned(samples: Sample[]): Sample[] {
+function thinned(samples: IterationRecord[]): IterationRecord[] {
   const last = samples.length - 1;
   return last < 12_000 ? samples : samples.filter((_, index) => index < 1000 || (last - index) % 2 === 0);
 }
@@ -183,8 +183,9 @@ export class Session {
         ...run,
         status: undefined,
         progress: 0,
+        isPostProcessing: false,
         samples: [],
-        standIn: [],
+        proxyTrace: [],
         tiles: run.report.tiles,
       }));
       this.updateDue = true;

@@ -7,13 +7,16 @@ import type * as Rust from './wasm/solver/overrelax.js';
 export type Catalogue = Rust.Catalogue;
 export type Dial = Rust.Dial;
 export type FileOptions = Rust.FileOptions;
+export type Note = Rust.Note;
 export type Parameter = Rust.Parameter;
 export type PictureInfo = Rust.PictureInfo;
+export type Place = Rust.Place;
 export type Problem = Rust.ProblemInfo;
 export type Region = Rust.Region;
 export type RuleCheck = Rust.RuleCheck;
 export type SolverEntry = Rust.Entry;
 export type Span = Rust.Span;
+export type Start = Rust.Start;
 export type Status = Rust.Status;
 
 /** Settings by their public names, with values as a link spells them. */
@@ -37,22 +40,13 @@ export interface Source {
   seed?: number;
 }
 
-/** Where a picture is among its file's planes. */
-export interface Place {
-  index: number;
-  count: number;
-  /** Planes that differ only in depth or time share this. */
-  channel: number;
-  isAlpha: boolean;
-}
-
 /** One to four runs on one problem. Every run carries the settings that they share. */
 export interface Job {
   source: Source;
   runs: Settings[];
-  /** Start from the last answer, where there is one. */
-  warm?: boolean;
-  /** Solve only this part, as a stand-in for a large picture. */
+  /** How much it may take over from the last job. The default is nothing. */
+  start?: Start;
+  /** Solve only this part of a large picture, unless nothing has to be solved again. */
   preview?: Region;
   /** Measure the true error and both energies too, against a solve to this tolerance. */
   exactTol?: number;
@@ -127,9 +121,11 @@ export interface Started {
   inputPsnr?: number;
   runs: RunInfo[];
   threads: number;
+  /** The part that is solved, if it is not the whole. */
+  preview?: Region;
 }
 
-export interface Sample extends Rust.Sample {
+export interface IterationRecord extends Rust.IterationRecord {
   /** These three come with `exactTol`. */
   error?: number;
   primal?: number;
@@ -143,7 +139,7 @@ export interface Backend {
 }
 
 export interface RunProgress extends Rust.Progress {
-  samples: Sample[];
+  samples: IterationRecord[];
   backend?: Backend;
   psnr?: number;
 }
@@ -165,6 +161,8 @@ export interface Update {
 export interface Failure extends Partial<Omit<Rust.Failure, 'kind'>> {
   kind: Rust.FailureKind | 'engine';
   message: string;
+  /** Why it needed that much memory, for a reader who knows the settings. */
+  reason?: string;
   /** The picture that did not fit in memory. */
   size?: Size;
 }

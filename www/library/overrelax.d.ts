@@ -77,6 +77,8 @@ export interface Result<Form extends Picture = Picture> {
   iterations: number;
   /** The solver's time. */
   ms: number;
+  /** The objective at the solver's picture. */
+  energy: number;
   /** This and the next five say what was solved, with every default filled in. */
   lambda: number;
   epsilon: number;

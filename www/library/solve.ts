@@ -8,48 +8,45 @@ const SLICE_MS = 50;
 
 const measurementOf = ({ iteration, ms, bound }: Measurement): Measurement => ({ iteration, ms, bound });
 
-function startRun({ bytes, width, height, channels, settings }: Task, team: wasm.Team): wasm.Run {
-  const held: { free(): void }[] = [];
-  const hold = <Handle extends { free(): void }>(handle: Handle): Handle => {
-    held.push(handle);
-    return handle;
-  };
+function startRun(
+  { bytes, width, height, channels, settings }: Task,
+  poolThreads: number,
+): [wasm.RunHandle, number] {
+  const picture = wasm.Picture.fromSamples(width, height, channels, new Uint8Array(bytes));
+  const host = { threads: poolThreads, hasGpu: false, wantsEnergy: true };
+  const plans = wasm.PipelineSession.planOnce(host, picture, { origin: '', runs: [settings] });
   try {
-    const picture = hold(wasm.Picture.fromSamples(width, height, channels, new Uint8Array(bytes)));
-    const plans = hold(new wasm.Plans(hold(picture.prepare(settings)), team, [settings]));
     // Safari traps if the memory grows under running threads.
     wasm.reserve(Math.min(plans.info(0).bytes, 2 ** 31 - 1), 0);
-    return plans.start(0, team, undefined);
+    return [plans.start(0, 'cold'), plans.shared().threads];
   } finally {
-    for (const handle of held) handle.free();
+    plans.free();
   }
 }
 
 export class Solve {
-  private readonly run: wasm.Run;
+  private readonly run: wasm.RunHandle;
+  private readonly threads: number;
   private readonly byteLength: number;
   private readonly curve: Measurement[] = [];
 
-  constructor(
-    task: Task,
-    team: wasm.Team,
-    private readonly threads: number,
-  ) {
+  constructor(task: Task, poolThreads: number) {
     this.byteLength = task.bytes.byteLength;
-    this.run = startRun(task, team);
+    [this.run, this.threads] = startRun(task, poolThreads);
   }
 
   /** It pauses only where the run measures itself, so that watching changes no result. */
   advance(): Standing {
-    this.run.advance(this.run.nextCheck(), SLICE_MS, false, false);
+    this.run.advance(this.run.nextCheck(), SLICE_MS);
     return this.standing();
   }
 
   standing(): Standing {
-    const { samples, progress, tiles } = this.run.progress(this.curve.length);
+    const { samples, progress, tiles, isPostProcessing } = this.run.progress(this.curve.length);
     this.curve.push(...samples.map(measurementOf));
-    const measurement = samples.length > 0 || tiles ? this.curve.at(-1) : undefined;
-    return { hasEnded: this.run.ended(), measurement, fraction: this.run.ended() ? 1 : progress };
+    const hasEnded = this.run.ended();
+    const isCurrent = samples.length > 0 || tiles || isPostProcessing || hasEnded;
+    return { hasEnded, measurement: isCurrent ? this.curve.at(-1) : undefined, fraction: progress };
   }
 
   samples(): ArrayBuffer {
@@ -59,23 +56,12 @@ export class Solve {
   }
 
   account(): Account {
-    const { report } = this.run.info();
-    const { status = 'stopped', latest, claim, missing, notes, shortfall } = report;
-    const { lambda, epsilon, mode, solver, model, color, blur } = report;
-    const advice = report.suggestions.map(({ sentence }) => sentence);
+    const { findings, ...outcome } = this.run.outcome();
     return {
-      status,
-      bound: latest.bound,
-      claim,
-      iterations: latest.iteration,
-      ms: latest.ms,
-      ...{ lambda, epsilon, mode, solver, model, color, blur },
-      missing,
+      ...outcome,
+      findings: findings && inCamelCase(findings),
       threads: this.threads,
-      findings: report.findings && inCamelCase(report.findings),
       curve: this.curve,
-      notes,
-      warnings: [...report.warnings, ...advice, ...(shortfall ? [shortfall] : [])],
     };
   }
 

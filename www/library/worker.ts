@@ -6,7 +6,6 @@ import type { Answer, Modules, Question, Questions } from './messages.ts';
 import { parentPort } from './platform.ts';
 import { Solve } from './solve.ts';
 
-const teams = new Map<number, wasm.Team>();
 let poolThreads = 1;
 let solve: Solve | undefined;
 
@@ -45,12 +44,7 @@ const answers: Questions = {
   gather: () => hooks.pool?.build(),
 
   begin(task) {
-    const settings = task.settings.map(([name, value]) => wasm.checkSetting(name, value));
-    const wanted = Number(settings.findLast(([name]) => name === 'threads')?.[1]) || poolThreads;
-    const threads = Math.min(wanted, poolThreads);
-    const team = teams.get(threads) ?? new wasm.Team(threads);
-    teams.set(threads, team);
-    solve = new Solve(task, team, threads);
+    solve = new Solve(task, poolThreads);
     return solve.standing();
   },
 

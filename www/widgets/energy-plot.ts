@@ -1,5 +1,5 @@
 /** The chart of a deblur: its relative energy error, as Zhang's slides draw it. */
-import type { Sample } from '../engine/types.ts';
+import type { IterationRecord } from '../engine/types.ts';
 import { significant } from './format.ts';
 import type { Plot, Point, Series } from './plot.ts';
 
@@ -7,7 +7,8 @@ export type Effort = 'iterations' | 'time' | 'gradients';
 
 interface EnergyCurve extends Pick<Series, 'colour' | 'label'> {
   name: string;
-  samples: (Pick<Sample, 'iteration' | 'ms'> & Partial<Pick<Sample, 'energy' | 'gradients'>>)[];
+  samples: (Pick<IterationRecord, 'iteration' | 'ms'> &
+    Partial<Pick<IterationRecord, 'energy' | 'gradients'>>)[];
 }
 
 const EFFORTS = {
@@ -18,7 +19,7 @@ const EFFORTS = {
 
 /** E*: the lowest energy that these runs, or a longer one, have reached. */
 export function lowestEnergy(runs: Pick<EnergyCurve, 'samples'>[], known = Number.POSITIVE_INFINITY): number {
-  const lower = (least: number, { energy = least }: Partial<Sample>): number =>
+  const lower = (least: number, { energy = least }: Partial<IterationRecord>): number =>
     energy < least ? energy : least;
   return runs.reduce((least, { samples }) => samples.reduce(lower, least), known);
 }

@@ -6,13 +6,13 @@ export interface Notice {
   /** A new notice replaces the last one on its topic. */
   topic: string;
   lines: string[];
+  /** For the Photo tab, where `lines` name settings or solvers. */
+  plain?: string[];
   isError?: boolean;
   actions?: [label: string, act: () => void][];
   /** It goes away by itself. */
   brief?: boolean;
 }
-
-export type Rewording = (lines: string[], isError?: boolean) => string[];
 
 const BRIEF_MS = 5000;
 /** A link can hold any number of bad values. */
@@ -20,20 +20,20 @@ const MOST_LINES = 6;
 
 export class Notices {
   private readonly shown = new Map<string, { given: Notice; element?: HTMLElement }>();
-  private rewording?: Rewording;
+  private isPlain = false;
 
   constructor(private readonly element: HTMLElement) {}
 
-  /** Puts every notice in other words, those on show too. */
-  reword(rewording: Rewording | undefined): void {
-    if (rewording === this.rewording) return;
-    this.rewording = rewording;
+  /** Chooses the words of every notice, those on show too. */
+  setPlain(isPlain: boolean): void {
+    if (isPlain === this.isPlain) return;
+    this.isPlain = isPlain;
     for (const { given } of [...this.shown.values()]) this.show(given);
   }
 
   show(given: Notice): void {
     const { topic, isError, actions = [], brief } = given;
-    const lines = this.rewording?.(given.lines, isError) ?? given.lines;
+    const lines = (this.isPlain && given.plain) || given.lines;
     this.clear(topic);
     const close = (): void => {
       if (this.shown.get(topic)?.given === given) this.clear(topic);

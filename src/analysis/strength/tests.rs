@@ -17,7 +17,7 @@ fn photo(name: &str) -> Picture {
 }
 
 fn input(pixels: &dyn Raster, contrast: f64) -> Input<'_> {
-    Input { pixels, missing: None, range: (0.0, 255.0), contrast, strengths: None, spectrum: None }
+    Input { pixels, missing: None, range: (0.0, 255.0), contrast, cache: None, spectrum: None, axes: &[] }
 }
 
 fn automatic_lambda(picture: &dyn Raster, color: Color, contrast: f64) -> f64 {

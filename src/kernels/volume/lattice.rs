@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use crate::Error;
+use crate::analysis::Axis;
 
 /// The most lanes in a vector.
 pub(super) const WIDEST: usize = 16;
@@ -14,13 +15,6 @@ const SHORTEST_STRIP: usize = if cfg!(miri) { WIDEST } else { 1024 };
 /// The spare places may take this many times the room of the samples, or any room up to `SMALL`.
 const MAX_PADDING: usize = 16;
 const SMALL: usize = 1 << 22;
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Axis {
-    pub(crate) length: usize,
-    /// What a difference along it is multiplied by. At most 1.
-    pub(crate) weight: f64,
-}
 
 pub(super) struct Lattice {
     pub(super) axes: Vec<Axis>,

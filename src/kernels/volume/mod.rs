@@ -12,9 +12,9 @@ use fearless_simd::Level;
 
 use super::simd::{Precision, vectorised};
 use crate::Error;
+use crate::analysis::Axis;
 use crate::threads::{Team, wavefront};
 use fields::{Fields, PRIMAL};
-pub(crate) use lattice::Axis;
 use lattice::Lattice;
 use passes::Sums;
 pub(crate) use passes::{Regulariser, Steps};

@@ -1,15 +1,26 @@
 //! The colours that alpha hides.
 //!
 //! A fully transparent pixel can hold any colour, and smoothing would carry that into its neighbours. So it is set
-//! aside until the picture is written, and the nearest visible colour stands in for it.
+//! aside until the picture is written, and the nearest visible colour fills it in.
 
 use std::sync::Arc;
 
-use super::stage::{Entry, Examination, Examined, Findings, Phase};
-use super::stand_ins::StandIns;
+use super::entry::{Entry, Work};
+use super::infill::Infill;
+use super::stage::{Examination, Examined, Findings};
 use crate::picture::SampleSet;
 
-pub(super) const ALPHA: Entry = Entry { phase: Phase::Opening, parameters: &[], examine };
+pub(super) const ALPHA: Entry = Entry {
+    parameters: &[],
+    decided: |_| Vec::new(),
+    warning: |_| None,
+    needs_noise_model: |_| false,
+    cache_key: |_| Vec::new(),
+    halo: 0,
+    memory: |workload| Infill::bytes(workload, true),
+    alters_pixels: false,
+    work: Work::Opening(examine),
+};
 
 fn examine(&Examination { source, input, .. }: &Examination, _: &mut Findings) -> Examined {
     let picture = input.pixels;
@@ -27,5 +38,5 @@ fn examine(&Examination { source, input, .. }: &Examination, _: &mut Findings) -
     if hidden.len() == 0 {
         return Ok(None);
     }
-    Ok(Some(Arc::new(StandIns::new(picture, Arc::new(hidden), &|level| source.nearest(level))?)))
+    Ok(Some(Arc::new(Infill::new(picture, Arc::new(hidden), &|level| source.nearest(level))?)))
 }

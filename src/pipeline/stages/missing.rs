@@ -1,18 +1,33 @@
 //! Missing data: samples that hold a marker and no measurement.
 //!
 //! They are left out of the problem, which sees a border around each hole, and they come back as they were. Their
-//! stand-ins keep the arithmetic finite and the range true.
+//! infill keeps the arithmetic finite and the range true.
 
 use std::sync::Arc;
 
-use super::stage::{Entry, Examination, Examined, Findings, Phase};
-use super::stand_ins::StandIns;
+use super::entry::{Entry, Work};
+use super::infill::Infill;
+use super::stage::{Examination, Examined, Findings};
 use crate::Error;
-use crate::parameter::{Parameter, Value, between, counted, listed};
+use crate::note::Note;
+use crate::parameter::{Parameter, Value, Values, between, counted, listed};
 use crate::picture::{SampleSet, for_each_row};
+use crate::pipeline::error::PipelineError;
 use crate::pipeline::source::Source;
 
-pub(super) const MISSING_DATA: Entry = Entry { phase: Phase::Opening, parameters: &[&MISSING], examine };
+pub(super) const MISSING_DATA: Entry = Entry {
+    parameters: &[&MISSING],
+    decided: |_| Vec::new(),
+    warning: |_| None,
+    needs_noise_model: |_| false,
+    cache_key: |values| vec![missing_setting(values)],
+    halo: 0,
+    memory: |workload| {
+        Infill::bytes(workload, workload.findings.missing.as_deref().is_none_or(SampleSet::has_whole_pixels))
+    },
+    alters_pixels: false,
+    work: Work::Opening(examine),
+};
 
 pub(super) const MISSING: Parameter = Parameter {
     name: "missing",
@@ -29,18 +44,14 @@ pub(super) const MISSING: Parameter = Parameter {
 const LARGEST: f64 = 1e300;
 /// The limits of both floats, and netCDF's default fill value. They count with either sign.
 const USUAL_FILLS: [f64; 3] = [f32::MAX as f64, f64::MAX, 9.969_209_968_386_869e36];
-/// Programs round those, or have their own, from 1e20 up. So up to `MOST_FILLS` numbers of at least this size are
+/// Programs round those, or have their own, from 1e20 up. So up to `MAX_FILLS` numbers of at least this size are
 /// fill values too, if they are `APART` times as large as all the rest.
 const HUGE: f64 = 1e19;
-const MOST_FILLS: usize = 8;
+const MAX_FILLS: usize = 8;
 const APART: f64 = 1e6;
 
-const ALL_MISSING: &str = "The picture has no valid sample: every one is missing";
-
-/// Whether that is why a picture was refused. As a plane of a stack, it can come back as it is.
-#[cfg(feature = "formats")]
-pub(crate) fn is_all_missing(error: &Error) -> bool {
-    matches!(error, Error::Picture(message) if message.starts_with(ALL_MISSING))
+pub(super) fn missing_setting(values: &Values) -> Value {
+    values.get(&MISSING).unwrap_or(Value::Word("auto"))
 }
 
 /// A level that marks a sample as missing, and why, in words.
@@ -50,7 +61,7 @@ fn examine(&Examination { source, input, values, .. }: &Examination, findings: &
     let (picture, range) = (input.pixels, input.range);
     let is_ordinary = range.0.abs().max(range.1.abs()) <= LARGEST;
     if values.word(&MISSING) == Some("none") {
-        return if is_ordinary { Ok(None) } else { find(source, &[], false).map(|_| None) };
+        return if is_ordinary { Ok(None) } else { Ok(find(source, &[], false).map(|_| None)?) };
     }
     let marker = |number: f64, reason: &str| {
         Some((source.level_of(number)?, format!("{reason}{}", Value::Number(number))))
@@ -67,29 +78,33 @@ fn examine(&Examination { source, input, values, .. }: &Examination, findings: &
     } else {
         (None, Vec::new())
     };
+    let given_marks = given.is_some_and(|(_, reason)| reasons.contains(&reason));
     if let Some(number) = values.get(&MISSING).filter(|value| matches!(value, Value::Number(_)))
-        && !given.is_some_and(|(_, reason)| reasons.contains(&reason))
+        && !given_marks
     {
-        findings.warnings.push(format!("missing={number} matches no sample."));
+        findings
+            .warnings
+            .push(Note::technical("unmatched-marker", format!("missing={number} matches no sample.")));
     }
     let Some(missing) = missing.map(Arc::new) else { return Ok(None) };
 
     let (all, reasons) = (picture.width() * picture.height() * picture.channels(), listed(reasons, "and"));
     if missing.len() == all {
-        return Err(Error::Picture(format!("{ALL_MISSING}, marked by {reasons}.")));
+        return Err(PipelineError::NoValidSample(reasons));
     }
     let (verb, fate) = if missing.len() == 1 {
         ("is", "It is left out, and comes")
     } else {
         ("are", "They are left out, and come")
     };
-    findings.notes.push(format!(
-        "{} of {} samples {verb} missing, marked by {reasons}. {fate} back unchanged.",
-        counted(missing.len()),
-        counted(all)
-    ));
+    let (count, fate) = (
+        format!("{} of {} samples {verb} missing", counted(missing.len()), counted(all)),
+        format!("{fate} back unchanged."),
+    );
+    let note = Note::new("missing-data", format!("{count}, marked by {reasons}. {fate}"));
+    findings.notes.push(if given_marks { note.with_plain(format!("{count}. {fate}")) } else { note });
     findings.missing = Some(Arc::clone(&missing));
-    Ok(Some(Arc::new(StandIns::new(picture, missing, &|level| level)?)))
+    Ok(Some(Arc::new(Infill::new(picture, missing, &|level| level)?)))
 }
 
 /// The missing samples, and the reasons that any of them had. A sample that cannot be solved for is an error.
@@ -139,11 +154,11 @@ fn fill_values(source: &dyn Source, range: (f64, f64)) -> Vec<Marker> {
         return Vec::new();
     };
     // The largest finite sizes, from the top down.
-    let mut sizes = [0.0; MOST_FILLS + 1];
+    let mut sizes = [0.0; MAX_FILLS + 1];
     for_each_row(source, |_, row| {
         for size in row.iter().map(|level| level.abs()) {
-            if size > sizes[MOST_FILLS] && size.is_finite() && !sizes.contains(&size) {
-                sizes[MOST_FILLS] = size;
+            if size > sizes[MAX_FILLS] && size.is_finite() && !sizes.contains(&size) {
+                sizes[MAX_FILLS] = size;
                 sizes.sort_by(|a, b| b.total_cmp(a));
             }
         }

@@ -2,91 +2,74 @@
 
 use std::sync::Arc;
 
-use super::evening::NOISE_KIND;
-use super::specks::SPECKS;
-use super::stage::{Entry, Examination, Examined, Findings, Phase, Suggestion};
-use super::texture::texture_share;
+use super::STAGES;
+use super::entry::{CacheKey, Entry, Work};
+use super::specks::{SPECKS, specks};
+use super::stabilising::{NOISE_KIND, noise_kind};
+use super::stage::{Examination, Examined, Findings, Suggestion};
 use crate::analysis::noise::{Kind, Noise, NoiseOverrides};
-use crate::parameter::{Parameter, Value, Values, listed};
+use crate::note::Note;
+use crate::parameter::{Value, Values, listed};
+use crate::pipeline::mode::{MODE, Mode};
 use crate::pipeline::source::Scale;
-use crate::problems::asked_for;
 
-pub(super) const NOISE: Entry = Entry { phase: Phase::Planning, parameters: &[&MODE], examine };
-
-pub(crate) const MODE: Parameter = Parameter {
-    name: "mode",
-    label: "Mode",
-    help: "exact, the default, gives the certified minimiser of the objective. restore gives the best picture that \
-           Overrelax can make: it examines the noise, and puts stages around the same solve.",
-    words: &["exact", "restore"],
-    ..Parameter::NONE
+pub(super) const NOISE: Entry = Entry {
+    parameters: &[&MODE],
+    decided: |_| Vec::new(),
+    warning: |_| None,
+    needs_noise_model: |values| Mode::of(values).follows_noise_model(),
+    cache_key,
+    halo: 0,
+    memory: |_| 0.0,
+    alters_pixels: false,
+    work: Work::Planning(examine),
 };
 
 /// Noise of fewer grey levels is not worth a word.
 const NOTICEABLE: f64 = 2.5;
 
-pub(crate) fn restores(values: &Values) -> bool {
-    values.word(&MODE) == Some("restore")
+fn is_needed(values: &Values) -> bool {
+    STAGES.iter().any(|entry| (entry.needs_noise_model)(values))
 }
 
-/// The stages' settings, with their defaults filled in.
-#[cfg(feature = "web")]
-pub(crate) fn decided(values: &Values) -> [(&'static str, Value); 3] {
-    let NoiseOverrides { specks, kind } =
-        Outlook::of(values).given.unwrap_or(NoiseOverrides { specks: Some(false), kind: Some(Kind::Even) });
-    [
-        (SPECKS.name, Value::Word(SPECKS.words[specks.map_or(0, |is_on| 2 - usize::from(is_on))])),
-        (NOISE_KIND.name, Value::Word(NOISE_KIND.words[kind.map_or(0, |kind| 1 + kind as usize)])),
-        (super::texture::TEXTURE.name, Value::Number(texture_share(values))),
-    ]
+/// Whether specks, and noise that depends on the signal, are left in only by default. They then deserve a word.
+fn left_by_default(values: &Values) -> [bool; 2] {
+    [&SPECKS, &NOISE_KIND].map(|setting| Mode::of(values) == Mode::Exact && values.get(setting).is_none())
 }
 
-/// All that the stages of this phase take from the settings. While it stays the same, so does their work.
-#[derive(PartialEq)]
-pub(crate) struct Outlook {
-    restores: bool,
-    /// `None` if no stage needs the noise to be examined.
-    given: Option<NoiseOverrides>,
-    /// Whether specks, and uneven noise, are left in only by default, and so deserve a warning.
-    warns: [bool; 2],
+fn cache_key(values: &Values) -> CacheKey {
+    let words = [Mode::of(values).name(), specks(values), noise_kind(values)].map(Value::Word);
+    let flags = left_by_default(values).into_iter().chain([is_needed(values)]);
+    words.into_iter().chain(flags.map(|flag| Value::Number(flag.into()))).collect()
 }
 
-impl Outlook {
-    pub(crate) fn of(values: &Values) -> Self {
-        let restores = restores(values);
-        let specks = match values.word(&SPECKS) {
-            None if !restores => Some(false),
-            word => word.filter(|&word| word != "auto").map(|word| word == "on"),
-        };
-        let kind = match values.word(&NOISE_KIND) {
-            Some("shot") => Some(Kind::Shot),
-            Some("speckle") => Some(Kind::Speckle),
-            Some("auto") => None,
-            // A blur mixes the levels before any curve could apply to them.
-            None if restores && asked_for(values).is_pointwise => None,
+fn overrides(values: &Values) -> NoiseOverrides {
+    NoiseOverrides {
+        specks: Some(specks(values)).filter(|&word| word != "auto").map(|word| word == "on"),
+        kind: match noise_kind(values) {
+            "auto" => None,
+            "shot" => Some(Kind::Shot),
+            "speckle" => Some(Kind::Speckle),
             _ => Some(Kind::Even),
-        };
-        let is_needed =
-            restores || specks != Some(false) || kind != Some(Kind::Even) || texture_share(values) > 0.0;
-        let warns = [&SPECKS, &NOISE_KIND].map(|setting| !restores && values.get(setting).is_none());
-        Self { restores, given: is_needed.then_some(NoiseOverrides { specks, kind }), warns }
+        },
     }
 }
 
-fn examine(examination: &Examination, findings: &mut Findings) -> Examined {
-    let (Outlook { restores, given, warns: [of_specks, of_kind] }, input) =
-        (Outlook::of(examination.values), examination.input);
+fn examine(
+    examination @ &Examination { input, values, .. }: &Examination,
+    findings: &mut Findings,
+) -> Examined {
+    let [of_specks, of_kind] = left_by_default(values);
     if of_specks || of_kind {
         let (has_specks, level_function) = Noise::quick_estimate(input);
         let uneven = Some(level_function.kind)
             .filter(|_| of_kind && level_function.sigma > NOTICEABLE * input.contrast);
         findings.suggestions.extend(suggestion(has_specks && of_specks, uneven));
     }
-    if let Some(given) = given {
+    if is_needed(values) {
         // A plane of a stack comes with its channel's.
-        let noise = findings.noise.take().unwrap_or_else(|| Arc::new(Noise::of(input, given)));
-        findings.notes.push(describe(&noise, examination));
-        (findings.noise, findings.restores) = (Some(noise), restores);
+        let noise = findings.noise.get_or_insert_with(|| Arc::new(Noise::of(input, overrides(values))));
+        findings.notes.push(describe(noise, examination));
     }
     Ok(None)
 }
@@ -100,22 +83,25 @@ fn suggestion(has_specks: bool, kind: Option<Kind>) -> Option<Suggestion> {
     let found: Vec<String> =
         has_specks.then_some("specks").into_iter().chain(uneven).map(str::to_owned).collect();
     (!found.is_empty()).then(|| Suggestion {
-        sentence: format!(
-            "The picture has {}, which mode=restore removes and mode=exact does not.",
-            listed(found, "and")
+        note: Note::technical(
+            "restorable",
+            format!(
+                "The picture has {}, which mode=restore removes and mode=exact does not.",
+                listed(found, "and")
+            ),
         ),
         action: "Restore it",
-        setting: (MODE.name, "restore".to_owned()),
+        setting: (MODE.name, Mode::Restore.name().to_owned()),
     })
 }
 
 fn describe(
     noise @ Noise { level_function, spectrum, .. }: &Noise,
     Examination { source, input, .. }: &Examination,
-) -> String {
+) -> Note {
     let sigma = noise.sigma();
     if sigma < 0.7 * input.contrast {
-        return "Found next to no noise.".to_owned();
+        return Note::new("no-noise", "Found next to no noise.");
     }
     // Measurements are better known in their own units.
     let (unit, units) =
@@ -125,16 +111,19 @@ fn describe(
         };
     let size = Value::Number(format!("{:.1e}", sigma / unit).parse().unwrap_or(sigma));
     let grain = if spectrum.is_coarse() { "coarse" } else { "fine" };
-    let what = match level_function.kind {
-        Kind::Even => format!("{grain} noise of about {size} {units}"),
-        Kind::Shot => format!("shot noise of about {size} {units}, which grows with the light"),
-        Kind::Speckle => format!("speckle of about {size} {units}, which is in proportion to the signal"),
+    let (shape, what) = match level_function.kind {
+        Kind::Even => (grain, format!("{grain} noise of about {size} {units}")),
+        Kind::Shot => ("shot", format!("shot noise of about {size} {units}, which grows with the light")),
+        Kind::Speckle => {
+            ("speckle", format!("speckle of about {size} {units}, which is in proportion to the signal"))
+        }
     };
-    let color = match spectrum.color {
-        _ if input.pixels.channels() == 1 => "",
-        ..0.6 => ", mostly in brightness",
-        ..1.5 => ", in brightness and colour",
-        _ => ", mostly in colour",
+    let (channels, color) = match spectrum.color {
+        _ if input.pixels.channels() == 1 => ("grey", ""),
+        ..0.6 => ("luma", ", mostly in brightness"),
+        ..1.5 => ("both", ", in brightness and colour"),
+        _ => ("chroma", ", mostly in colour"),
     };
-    format!("Found {what}{color}{}.", if spectrum.blocks { ", with JPEG's blocks" } else { "" })
+    let (jpeg, blocks) = if spectrum.blocks { ("-jpeg", ", with JPEG's blocks") } else { ("", "") };
+    Note::new(format!("noise-{shape}-{channels}{jpeg}"), format!("Found {what}{color}{blocks}."))
 }

@@ -5,28 +5,38 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::stage::{Entry, Examination, Examined, Findings, Phase, Stage};
+use super::entry::{Entry, Work};
+use super::stage::{Examination, Examined, Findings, Stage};
 use crate::analysis::noise::ChannelPatch;
 use crate::analysis::noise::specks::{HALO, Specks};
-use crate::parameter::Parameter;
+use crate::note::Note;
+use crate::parameter::{Parameter, Value, Values, counted};
 use crate::picture::Raster;
+use crate::pipeline::mode::Mode;
 
 pub(super) const IMPULSES: Entry = Entry {
-    phase: Phase::Planning,
     parameters: &[&SPECKS],
-    examine: |examination, findings| {
+    decided: |values| vec![(SPECKS.name, Value::Word(specks(values)))],
+    warning: |_| None,
+    needs_noise_model: |values| specks(values) != "off",
+    cache_key: |_| Vec::new(),
+    halo: 0,
+    memory: |workload| (size_of::<Repair>() * workload.findings.specks) as f64,
+    alters_pixels: true,
+    work: Work::Planning(|examination, findings| {
         let impulses = findings.noise.as_ref().and_then(|noise| noise.impulses.clone());
         impulses.map_or(Ok(None), |impulses| repair(&impulses, examination, findings))
-    },
+    }),
 };
 
 pub(super) const OUTLIERS: Entry = Entry {
-    phase: Phase::Planning,
     parameters: &[],
-    examine: |examination, findings| {
+    decided: |_| Vec::new(),
+    work: Work::Planning(|examination, findings| {
         let outliers = findings.noise.as_ref().and_then(|noise| noise.outliers.clone());
         outliers.map_or(Ok(None), |outliers| repair(&outliers, examination, findings))
-    },
+    }),
+    ..IMPULSES
 };
 
 pub(super) const SPECKS: Parameter = Parameter {
@@ -38,11 +48,18 @@ pub(super) const SPECKS: Parameter = Parameter {
     ..Parameter::NONE
 };
 
+pub(super) fn specks(values: &Values) -> &'static str {
+    values.word(&SPECKS).unwrap_or(Mode::of(values).default_of("off", "auto"))
+}
+
 /// A task holds this many rows at a time.
 const STRIP: usize = 32;
 
-/// For each row, the channel, column and new level of each speck.
-struct Repairs(Vec<Vec<(u8, u32, f64)>>);
+/// A speck's channel, column and new level.
+type Repair = (u8, u32, f64);
+
+/// By row.
+struct Repairs(Vec<Vec<Repair>>);
 
 fn repair(
     specks: &dyn Specks,
@@ -66,8 +83,18 @@ fn repair(
             }
         }
     });
+    rows.iter_mut().for_each(Vec::shrink_to_fit);
     let count: usize = rows.iter().map(Vec::len).sum();
     findings.specks += count;
+    if count > 0 {
+        let specks = if findings.specks == 1 {
+            "1 speck".to_owned()
+        } else {
+            format!("{} specks", counted(findings.specks))
+        };
+        findings.notes.retain(|note| note.kind != "specks");
+        findings.notes.push(Note::new("specks", format!("Filled in {specks}.")));
+    }
     Ok((count > 0).then(|| Arc::new(Repairs(rows)) as _))
 }
 

@@ -5,35 +5,18 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use crate::Error;
 use crate::analysis::Input;
 use crate::analysis::noise::Noise;
-use crate::parameter::{Parameter, Values};
-use crate::picture::{Raster, SampleSet};
+use crate::note::Note;
+use crate::parameter::Values;
+use crate::picture::{Raster, Region, SampleSet};
+use crate::pipeline::error::PipelineError;
 use crate::pipeline::source::Source;
 use crate::run::Plan;
 use crate::threads::Team;
 
-/// When a stage examines the picture. The page keeps each phase's work for as long as its settings stay.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Phase {
-    /// It makes the picture that is shown as the input.
-    Opening,
-    /// It makes the picture that is solved.
-    Planning,
-    /// The run has ended. The stage's settings then take effect without another. It may be given one tile at a
-    /// time, and must then be right from 16 pixels inside it.
-    Solved,
-}
-
-pub(crate) struct Entry {
-    pub(crate) phase: Phase,
-    pub(crate) parameters: &'static [&'static Parameter],
-    pub(crate) examine: fn(&Examination, &mut Findings) -> Examined,
-}
-
 /// A stage fitted to one picture, or `None` if there is nothing for it to do.
-pub(crate) type Examined = Result<Option<Arc<dyn Stage>>, Error>;
+pub(crate) type Examined = Result<Option<Arc<dyn Stage>>, PipelineError>;
 
 pub(crate) struct Examination<'a> {
     pub(crate) source: &'a dyn Source,
@@ -41,8 +24,18 @@ pub(crate) struct Examination<'a> {
     pub(crate) input: Input<'a>,
     pub(crate) values: &'a Values,
     pub(crate) team: &'a Team,
-    /// Once there is one: the solver's picture, and the plan that gave it.
-    pub(crate) solved: Option<(&'a dyn Raster, &'a Plan)>,
+}
+
+/// A picture that has been solved, or one tile of it.
+#[derive(Clone, Copy)]
+pub(crate) struct Solved<'a> {
+    /// What the solver was given.
+    pub(crate) input: Input<'a>,
+    /// What it gave, as the post-processing so far leaves it.
+    pub(crate) picture: &'a dyn Raster,
+    pub(crate) findings: &'a Findings,
+    pub(crate) plan: &'a Plan,
+    pub(crate) team: &'a Team,
 }
 
 /// Each method writes some columns of a row, as [`Raster::read_row`] does, and may read any rows to do so.
@@ -68,6 +61,17 @@ pub(crate) trait Stage: Send + Sync {
     fn set_aside(&self) -> Option<&SampleSet> {
         None
     }
+
+    /// What finishes a preview of this region in its place, if it does anything in [`Self::finish`].
+    fn shrunk(&self, _region: Region) -> Option<Arc<dyn Stage>> {
+        None
+    }
+}
+
+/// A stage after the solve. It is asked to finish rows only once its work is done.
+pub(crate) trait PostProcessor: Stage {
+    /// Works for about this long, and at least a little. Gives the share that is done, which ends at exactly 1.
+    fn advance(&mut self, solved: &Solved, budget_ms: f64) -> f64;
 }
 
 /// What the stages have learnt of a picture.
@@ -77,14 +81,12 @@ pub(crate) struct Findings {
     /// The levels that mark a sample as missing. No valid sample may be written as one.
     pub(crate) markers: Vec<f64>,
     pub(crate) noise: Option<Arc<Noise>>,
-    /// Whether the defaults follow that model of the noise.
-    pub(crate) restores: bool,
     /// How many samples were filled in.
     pub(crate) specks: usize,
-    /// Sentences about what was found, and done about it.
-    pub(crate) notes: Vec<String>,
-    /// Sentences about what may be wrong.
-    pub(crate) warnings: Vec<String>,
+    /// About what was found, and done about it.
+    pub(crate) notes: Vec<Note>,
+    /// About what may be wrong.
+    pub(crate) warnings: Vec<Note>,
     pub(crate) suggestions: Vec<Suggestion>,
 }
 
@@ -92,7 +94,7 @@ pub(crate) struct Findings {
 #[derive(Clone, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub(crate) struct Suggestion {
-    pub(crate) sentence: String,
+    pub(crate) note: Note,
     /// For a button that takes it.
     pub(crate) action: &'static str,
     pub(crate) setting: (&'static str, String),

@@ -4,19 +4,35 @@
 //! filter on the noisy picture.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::noise::restores;
-use super::stage::{Entry, Examination, Examined, Findings, Phase, Stage};
+use super::correction::{self, BYTES_PER_SAMPLE, RowFilter};
+use super::entry::{Begun, Entry, Work, Workload};
+use super::stage::Solved;
 use crate::analysis::noise::Spectrum;
 use crate::kernels::wiener::{ALIGNMENT, HALO, Wiener, mirrored};
-use crate::parameter::{Parameter, Values, between};
-use crate::picture::{Color, Raster, zeroed};
+use crate::note::Note;
+use crate::parameter::{Parameter, Value, Values, between};
+use crate::picture::Color;
+use crate::pipeline::mode::Mode;
+use crate::problems::asked_for;
 use crate::run::Plan;
 
-pub(super) const TEXTURE_FILTER: Entry = Entry { phase: Phase::Solved, parameters: &[&TEXTURE], examine };
+pub(super) const TEXTURE_FILTER: Entry = Entry {
+    parameters: &[&TEXTURE],
+    decided: |values| vec![(TEXTURE.name, Value::Number(Texture::share(values)))],
+    warning: |values| {
+        let is_idle = values.number(&TEXTURE).is_some_and(|share| share > 0.0) && !applies(values);
+        is_idle.then(|| Note::technical("idle-setting", "texture has no effect with a blur."))
+    },
+    needs_noise_model: |values| Texture::share(values) > 0.0,
+    cache_key: |_| Vec::new(),
+    halo: HALO,
+    memory,
+    alters_pixels: true,
+    work: Work::Solved { applies, begin },
+};
 
-pub(crate) const TEXTURE: Parameter = Parameter {
+const TEXTURE: Parameter = Parameter {
     name: "texture",
     label: "Texture",
     help: "How much of the fine texture to give back after the solve, by a Wiener filter. The default is 1 in restore, \
@@ -30,63 +46,83 @@ const PILOT_SHARE: f64 = 0.8;
 /// The σ that a λ stands for where no noise was found.
 const SIGMA_PER_LAMBDA: f64 = 1.6;
 
-pub(crate) fn texture_share(values: &Values) -> f64 {
-    values.number(&TEXTURE).unwrap_or(if restores(values) { 1.0 } else { 0.0 })
+fn applies(values: &Values) -> bool {
+    Texture::share(values) > 0.0 && asked_for(values).description().is_pointwise
 }
 
-/// What the filter adds to the solver's picture, row by row, in multiples of `unit`.
+/// In restore its slider can turn it on without another solve, so there is always room for it.
+fn memory(&Workload { samples, values, .. }: &Workload) -> f64 {
+    if Mode::of(values) == Mode::Restore || applies(values) { BYTES_PER_SAMPLE * samples } else { 0.0 }
+}
+
+fn begin(solved: &Solved) -> Begun {
+    if solved.plan.lambda == 0.0 { Ok(None) } else { correction::begin::<Texture>(solved) }
+}
+
+fn spectrum<'a>(solved: &Solved<'a>) -> &'a Spectrum {
+    &solved.findings.noise.as_ref().expect("the entry asks for the noise model").spectrum
+}
+
+/// Small blocks follow edges, and large ones find faint patterns. Their mean is better than either.
 struct Texture {
-    change: Vec<f32>,
-    unit: f64,
+    small: Wiener<8>,
+    large: Wiener<16>,
+    /// Of the noisy picture, the pilot, and the change.
+    rows: [Vec<f64>; 3],
 }
 
-fn examine(
-    &Examination { input, values, team, solved, .. }: &Examination,
-    findings: &mut Findings,
-) -> Examined {
-    let (Some(noise), Some((pilot, plan))) = (&findings.noise, solved) else { return Ok(None) };
-    if texture_share(values) == 0.0 || plan.lambda == 0.0 || !plan.problem.is_pointwise {
-        return Ok(None);
+impl RowFilter for Texture {
+    const ALIGNMENT: usize = ALIGNMENT;
+    const HALO: usize = HALO;
+
+    fn new(solved: &Solved) -> Self {
+        let (width, channels) = (solved.picture.width(), solved.picture.channels());
+        let variance = |is_chroma, frequency| {
+            let deviation =
+                deviation(spectrum(solved), solved.plan, is_chroma, frequency) / correction::unit(solved);
+            PILOT_SHARE * deviation * deviation
+        };
+        Self {
+            small: Wiener::new(width, channels, &variance),
+            large: Wiener::new(width, channels, &variance),
+            rows: [(); 3].map(|()| vec![0.0; width * channels]),
+        }
     }
-    let (width, height, channels) = (pilot.width(), pilot.height(), pilot.channels());
-    // Single precision holds any picture about its middle, in this unit.
-    let (middle, unit) =
-        ((input.range.0 + input.range.1) / 2.0, input.contrast.max((input.range.1 - input.range.0) / 1e6));
-    let variance = |is_chroma, frequency| {
-        let deviation = deviation(&noise.spectrum, plan, is_chroma, frequency) / unit;
-        PILOT_SHARE * deviation * deviation
-    };
-    let length = width * channels;
-    let mut change = zeroed(length * height.next_multiple_of(ALIGNMENT))?;
-    team.bands(&mut change, ALIGNMENT * length, |first, out: &mut [f32]| {
-        let rows = (first * ALIGNMENT) as isize..(first * ALIGNMENT + out.len() / length) as isize;
-        // Small blocks follow edges, and large ones find faint patterns. Their mean is better than either.
-        let (mut small, mut large) =
-            (Wiener::<8>::new(width, channels, &variance), Wiener::<16>::new(width, channels, &variance));
-        let [mut noisy, mut piloted, mut changed] = [(); 3].map(|()| vec![0.0; length]);
+
+    fn push(
+        &mut self,
+        solved @ &Solved { input, picture: pilot, .. }: &Solved,
+        y: isize,
+        band: &Range<isize>,
+        out: &mut [f32],
+    ) {
+        let Self { small, large, rows: [noisy, piloted, changed] } = self;
+        let (width, height, channels) = (pilot.width(), pilot.height(), pilot.channels());
+        let (middle, unit) = ((input.range.0 + input.range.1) / 2.0, correction::unit(solved));
+        for (picture, row) in [(input.pixels, &mut *noisy), (pilot, &mut *piloted)] {
+            picture.read_row(mirrored(y, height), 0..width, row);
+            row.iter_mut().for_each(|level| *level = (*level - middle) * (1.0 / unit));
+            Color::LumaChroma.to_layers(row, channels);
+        }
         let mut add = |complete: Range<isize>, read_change: &dyn Fn(isize, &mut [f64])| {
-            for y in complete.filter(|y| rows.contains(y)) {
-                read_change(y, &mut changed);
+            for y in complete.filter(|y| band.contains(y)) {
+                read_change(y, changed);
                 for (channel, line) in changed.chunks_exact_mut(width).enumerate() {
-                    let trust = noise.spectrum.trust(channel > 0);
+                    let trust = spectrum(solved).trust(channel > 0);
                     line.iter_mut().for_each(|change| *change *= trust);
                 }
-                Color::LumaChroma.to_rgb(&mut changed, channels);
-                let row = &mut out[(y - rows.start) as usize * length..][..length];
-                row.iter_mut().zip(&changed).for_each(|(out, &level)| *out += level as f32 / 2.0);
+                Color::LumaChroma.to_rgb(changed, channels);
+                let row = &mut out[(y - band.start) as usize * changed.len()..];
+                row.iter_mut().zip(&*changed).for_each(|(out, &level)| *out += level as f32 / 2.0);
             }
         };
-        for y in rows.start - HALO as isize..rows.end + HALO as isize {
-            for (picture, row) in [(input.pixels, &mut noisy), (pilot, &mut piloted)] {
-                picture.read_row(mirrored(y, height), 0..width, row);
-                row.iter_mut().for_each(|level| *level = (*level - middle) * (1.0 / unit));
-                Color::LumaChroma.to_layers(row, channels);
-            }
-            add(small.push(y, &noisy, &piloted), &|y, out| small.read_change(y, out));
-            add(large.push(y, &noisy, &piloted), &|y, out| large.read_change(y, out));
-        }
-    });
-    Ok(Some(Arc::new(Texture { change, unit })))
+        add(small.push(y, noisy, piloted), &|y, out| small.read_change(y, out));
+        add(large.push(y, noisy, piloted), &|y, out| large.read_change(y, out));
+    }
+
+    fn share(values: &Values) -> f64 {
+        values.number(&TEXTURE).unwrap_or(Mode::of(values).default_of(0.0, 1.0))
+    }
 }
 
 /// The noise that the filter allows for. A strength that is set by hand says that it is that much stronger or weaker
@@ -99,17 +135,4 @@ fn deviation(spectrum: &Spectrum, plan: &Plan, is_chroma: bool, frequency: f64) 
     per_lambda
         * plan.lambda
         * if has_own_strength { plan.color_strength / spectrum.color_strength() } else { 1.0 }
-}
-
-impl Stage for Texture {
-    fn finish(&self, values: &Values, solved: &dyn Raster, y: usize, columns: Range<usize>, out: &mut [f64]) {
-        solved.read_row(y, columns.clone(), out);
-        let (gain, width) = (texture_share(values) * self.unit, solved.width());
-        let lines = self.change[y * width * solved.channels()..].chunks(width);
-        for (out, line) in out.chunks_exact_mut(columns.len()).zip(lines) {
-            out.iter_mut()
-                .zip(&line[columns.clone()])
-                .for_each(|(level, &change)| *level += gain * f64::from(change));
-        }
-    }
 }

@@ -37,9 +37,9 @@ fn fill_takes_the_nearest_visible_colour() {
 
 #[test]
 fn new_pixels_are_written_with_the_old_alpha_and_hidden_colours() {
-    let job = solved(picture(3, 2, vec![10_u16, 0, 400, 1, 600, 65_535]), "lambda=9&epsilon=0&tol=1e-4");
+    let run = solved(picture(3, 2, vec![10_u16, 0, 400, 1, 600, 65_535]), "lambda=9&epsilon=0&tol=1e-4");
     let expected = picture(3, 2, vec![10_u16, 0, 500, 1, 500, 65_535]);
-    assert_eq!(file_levels(&saved(&job, Format::Png, None).0), file_levels(&expected));
+    assert_eq!(file_levels(&saved(&run, Format::Png, None).0), file_levels(&expected));
 }
 
 #[test]

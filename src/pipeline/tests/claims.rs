@@ -18,8 +18,7 @@ fn the_bound_of_a_saved_file_covers_its_rounding_and_clamping() {
     let cases =
         [(floats(1e-3), Depth::Eight), (floats(2e-3), Depth::Sixteen), (floats(1e-3), Depth::Sixteen)];
     for ((input, depth), least) in cases.into_iter().zip([0.25, 5.0, 0.0]) {
-        let exact =
-            levels(&solved(input.cropped(0, 0, SIDE, SIDE).unwrap(), "lambda=2&tol=1e-5").result().unwrap());
+        let exact = levels(&solved(input.cropped(0, 0, SIDE, SIDE).unwrap(), "lambda=2&tol=1e-5").result());
         let (file, Saved { caveat, .. }) =
             saved(&solved(input, "lambda=2&tol=0.01"), Format::Png, Some(depth));
         let stated: f64 = caveat.unwrap().split(' ').nth(2).unwrap().parse().unwrap();
@@ -33,8 +32,8 @@ fn the_bound_of_a_saved_file_covers_its_rounding_and_clamping() {
 
 #[test]
 fn a_jpeg_claims_nothing_of_its_own_pixels() {
-    let job = solved(open("rgb.bmp"), "lambda=5");
-    assert!(saved(&job, Format::Jpeg, None).1.caveat.unwrap().starts_with("before JPEG compression"));
+    let run = solved(open("rgb.bmp"), "lambda=5");
+    assert!(saved(&run, Format::Jpeg, None).1.caveat.unwrap().starts_with("before JPEG compression"));
 }
 
 #[test]

@@ -7,7 +7,6 @@ use ndarray::{Array3, s};
 use super::*;
 use crate::Denoised;
 use crate::library::array::to_array;
-use crate::pipeline::estimate::Estimate;
 use crate::testing::uniform;
 use crate::threads::Team;
 
@@ -225,24 +224,27 @@ fn restoring_allows_for_coarse_noise_in_a_deblur() {
 fn a_restored_deblur_claims_only_the_reblurred_error_and_says_that_it_has_no_texture() {
     let report = solved(open("grey.jpg"), "mode=restore&blur=box:2&texture=0.5&iterations=3").report();
     assert!(report.claim.contains("re-blurred error at most"), "{}", report.claim);
-    assert_noted(&report.warnings, "texture has no effect with a blur");
+    assert_noted(&texts(&report.warnings), "texture has no effect with a blur");
 }
 
 #[test]
 fn planes_share_no_lambda_when_each_finds_its_own_blur() {
-    let (sample, team) = (prepared(open("grey.jpg"), ""), Team::new(1));
-    let is_shared = |text| Estimate::of(&sample, &[settings(text).values], &team).is_some();
+    let is_shared = |text| {
+        let mut channels = crate::pipeline::channel::Channels::new();
+        channels.supply(0, Some(prepared(open("grey.jpg"), "")));
+        channels.update(0, &[settings(text).values], &Team::new(1));
+        channels.get(0).unwrap().statistics.is_some()
+    };
     assert_eq!(["blur=box:2", "blur=auto"].map(is_shared), [true, false]);
 }
 
 #[test]
 fn a_stack_with_one_deblurred_plane_claims_only_the_reblurred_error() {
-    let file = || Cursor::new(Vec::new());
-    let mut stack = Stack::new(options(Format::Tiff), file(), Box::new(file()));
+    let mut summary = Summary::new(Numbering::PLANES);
     for text in ["lambda=5", "blur=box:2&iterations=20", "lambda=50&iterations=0"] {
-        stack.add(&solved(open("grey.jpg"), text), 0, &mut empty()).unwrap();
+        summary.add(solved(open("grey.jpg"), text).report(), 0, Rounding { bound: 0.0, caveat: None }, &[]);
     }
-    let report = stack.finish(&mut empty()).unwrap().1.report;
+    let report = summary.finish().unwrap().report;
     assert!(report.claim.starts_with("re-blurred error at most"), "{}", report.claim);
     assert_eq!(report.blur, "varies");
 }
@@ -250,9 +252,9 @@ fn a_stack_with_one_deblurred_plane_claims_only_the_reblurred_error() {
 #[test]
 fn the_report_says_why_no_blur_is_undone() {
     let report = solved(open("grey.jpg"), "blur=auto&solver=bos").report();
-    assert_eq!((report.problem, report.blur.as_str()), ("denoising", "none"));
-    assert_noted(&report.notes, "too small to find a blur in");
-    assert_noted(&report.notes, "bos is not used");
+    assert_eq!((report.problem.name, report.blur.as_str()), ("denoising", "none"));
+    assert_noted(&texts(&report.notes), "too small to find a blur in");
+    assert_noted(&texts(&report.notes), "bos is not used");
 }
 
 #[test]
@@ -277,7 +279,7 @@ fn pictures_that_were_not_compressed_keep_their_noise_level() {
         for (blur, sigma) in [(disc(2.0), 0.0), (disc(2.0), 0.7), (line(8.0, 0.0), 3.0)] {
             let pixels = shot(&sharp, &blur, sigma);
             let source = crate::library::array::Array::new(pixels.view()).unwrap();
-            let picture = Prepared::new(Arc::new(source), &Settings::new().values).unwrap();
+            let picture = Prepared::open(Arc::new(source), &Settings::new().values).unwrap();
             assert_eq!(picture.input().noise_with_compression(), picture.input().noise_level());
         }
     }

@@ -70,18 +70,14 @@ fn every_marker_gives_the_same_valid_pixels_and_comes_back_bit_for_bit() {
             .map(|marker| holed(in_corner, marker, |height| (height as f32).into()));
         let cases =
             found.map(floats).into_iter().chain(doubles).chain([tagged(floats(-9999.0), -9999.0), masked]);
-        let expected = valid(&levels(&solved(floats(f32::NAN), problem).result().unwrap()), in_corner);
+        let expected = valid(&levels(&solved(floats(f32::NAN), problem).result()), in_corner);
         for (index, (input, text)) in
             cases.map(|input| (input, "")).chain([(floats(-0.1), "missing=-0.1")]).enumerate()
         {
-            let job = solved(input, &format!("{problem}&{text}"));
-            assert_eq!(
-                valid(&levels(&job.result().unwrap()), in_corner),
-                expected,
-                "case {index} of {problem}"
-            );
-            assert_noted(&job.report().notes, "105 of 4,096 samples are missing");
-            let (input, output) = (job.picture.source(), saved(&job, Format::Tiff, None).0);
+            let run = solved(input, &format!("{problem}&{text}"));
+            assert_eq!(valid(&levels(&run.result()), in_corner), expected, "case {index} of {problem}");
+            assert_noted(&texts(&run.report().notes), "105 of 4,096 samples are missing");
+            let (input, output) = (run.picture.source(), saved(&run, Format::Tiff, None).0);
             assert_eq!(hole_bytes(&output), hole_bytes(input), "case {index} of {problem}");
             assert_eq!(
                 (output.metadata.no_data, &output.metadata.mask),
@@ -103,18 +99,18 @@ fn a_map_with_holes_is_denoised_as_well_as_a_whole_one() {
         &scattered(30),
     ];
     for (index, is_hole) in shapes.into_iter().enumerate() {
-        let job = solved(holed(is_hole, f32::MIN, |height| height as f32), "");
-        let heights: Vec<f64> = levels(&job.result().unwrap()).iter().map(|level| level / 255.0).collect();
+        let run = solved(holed(is_hole, f32::MIN, |height| height as f32), "");
+        let heights: Vec<f64> = levels(&run.result()).iter().map(|level| level / 255.0).collect();
         let error = rms_apart(&valid(&heights, is_hole), &valid(&truth(), is_hole));
         let (strength, contrast) = (
-            job.report().lambda / whole.report().lambda,
-            job.picture.input().contrast / whole.picture.input().contrast,
+            run.report().lambda / whole.report().lambda,
+            run.picture.input().contrast / whole.picture.input().contrast,
         );
         assert!(
             error < 2.2 && (strength - 1.0).abs() < 0.25 && (contrast - 1.0).abs() < 0.1,
             "{index}: {error}, {strength}, {contrast}"
         );
-        assert!(job.run.is_single() && job.run.status() == Some(Status::Converged), "{index}");
+        assert!(run.driver.is_single() && run.driver.status() == Some(Status::Converged), "{index}");
     }
 }
 
@@ -129,8 +125,8 @@ fn maps_that_another_program_wrote_are_denoised_round_their_holes() {
     ] {
         let input = decode(&std::fs::read(in_crate(&format!("tests/pictures/measured/{name}.tif"))).unwrap())
             .unwrap();
-        let job = solved(input, text);
-        let output = saved(&job, Format::Tiff, None).0;
+        let run = solved(input, text);
+        let output = saved(&run, Format::Tiff, None).0;
         let heights: Vec<f64> =
             levels(&output).iter().map(|&level| output.number_of(level) / scale).collect();
         let beside_hole = |index: usize| !(14..16).contains(&(index / SIDE + index % SIDE));
@@ -138,8 +134,8 @@ fn maps_that_another_program_wrote_are_denoised_round_their_holes() {
             let error = rms_apart(&valid(&heights, skipped), &valid(&truth(), skipped));
             assert!(error < most, "{name}: {error}");
         }
-        assert_eq!((job.run.status(), job.report().missing), (Some(Status::Converged), missing), "{name}");
-        assert!(missing == 0 || hole_bytes(&output) == hole_bytes(job.picture.source()), "{name}");
+        assert_eq!((run.driver.status(), run.report().missing), (Some(Status::Converged), missing), "{name}");
+        assert!(missing == 0 || hole_bytes(&output) == hole_bytes(run.picture.source()), "{name}");
     }
 }
 
@@ -149,11 +145,8 @@ fn a_hole_along_one_side_gives_the_result_of_the_picture_without_that_side() {
         ["lambda=900&tol=0.01", "lambda=900&tol=0.01&model=isotropic"].map(|text| format!("{text}&epsilon=1"))
     {
         let input = holed(|index| index / SIDE > 20, f32::NAN, |height| height as f32);
-        let cropped = levels(&solved(input.cropped(0, 0, SIDE, 21).unwrap(), &text).result().unwrap());
-        assert!(
-            rms_apart(&levels(&solved(input, &text).result().unwrap())[..21 * SIDE], &cropped) < 0.02,
-            "{text}"
-        );
+        let cropped = levels(&solved(input.cropped(0, 0, SIDE, 21).unwrap(), &text).result());
+        assert!(rms_apart(&levels(&solved(input, &text).result())[..21 * SIDE], &cropped) < 0.02, "{text}");
     }
 }
 
@@ -200,8 +193,8 @@ fn a_valid_sample_is_never_written_as_a_hole() {
         [picture(8, 1, samples().collect::<Vec<u8>>()), picture(8, 1, samples().map(f32::from).collect())];
     for input in inputs {
         let marker = input.metadata.level_of(100.0).unwrap();
-        let job = solved(input, "missing=100&lambda=3000&epsilon=0&tol=1e-6&iterations=3000");
-        let written = levels(&saved(&job, Format::Tiff, None).0);
+        let run = solved(input, "missing=100&lambda=3000&epsilon=0&tol=1e-6&iterations=3000");
+        let written = levels(&saved(&run, Format::Tiff, None).0);
         assert!(
             written[..8] == [marker; 8]
                 && written[8..].iter().all(|level| *level != marker && (level - marker).abs() <= 1.0)
@@ -228,9 +221,9 @@ fn unmarked_holes_are_suggested_and_not_guessed() {
         assert_eq!((report.missing, &report.suggestions[0].setting), (0, &("missing", number.to_owned())));
     }
     let report = solved(depths(0), "missing=0").report();
-    assert_eq!((report.missing, report.advice()), (105, vec![]));
-    assert_eq!(solved(depths(0), "missing=none").report().advice(), [""; 0]);
-    assert_eq!(solved(depths(0), "missing=-1").report().advice(), ["missing=-1 matches no sample."]);
+    assert_eq!((report.missing, texts(report.advice())), (105, vec![]));
+    assert_eq!(texts(solved(depths(0), "missing=none").report().advice()), [""; 0]);
+    assert_eq!(texts(solved(depths(0), "missing=-1").report().advice()), ["missing=-1 matches no sample."]);
 }
 
 #[test]
@@ -253,7 +246,7 @@ fn shadows_drawings_and_transparent_areas_are_not_taken_for_holes() {
             .into_iter()
             .enumerate()
     {
-        assert_eq!(solved(input, "iterations=0").report().advice(), [""; 0], "{index}");
+        assert_eq!(texts(solved(input, "iterations=0").report().advice()), [""; 0], "{index}");
     }
 }
 
@@ -266,18 +259,18 @@ fn a_picture_that_cannot_be_solved_says_why() {
         (floats(f32::NAN), "missing=none", "(0, 0, 0) is NaN"),
         (holed(in_corner, 0.0, |height| height * 1e300), "", "at most 1e300"),
     ] {
-        let error = Job::new(input, &settings(text).values).err().unwrap();
+        let error = started(input, text).err().unwrap();
         assert!(matches!(&error, Error::Picture(message) if message.contains(cause)), "{error}");
     }
 }
 
 #[test]
 fn a_format_that_cannot_keep_the_holes_says_so() {
-    let job = solved(floats(f32::NAN), "");
+    let run = solved(floats(f32::NAN), "");
     for format in [Format::Png, Format::Jpeg] {
-        assert_noted(&saved(&job, format, None).1.writing_notes, "Missing samples do not keep their values");
+        assert_noted(&saved(&run, format, None).1.writing_notes, "Missing samples do not keep their values");
     }
-    assert_eq!(saved(&job, Format::Tiff, None).1.writing_notes, [""; 0]);
+    assert_eq!(saved(&run, Format::Tiff, None).1.writing_notes, [""; 0]);
 }
 
 #[test]
@@ -285,18 +278,19 @@ fn a_smaller_copy_averages_only_what_is_valid() {
     let input = prepared(picture(4, 1, vec![0_u8, 0, 0, 30, 0, 0, 10, 0]), "missing=0");
     let region = Region { x: 0, y: 0, width: input.width(), height: 2, step: 2 };
     assert_eq!(levels(&input.source().resized(input.missing(), region).unwrap()), [0.0, 20.0]);
-    let preview = input.preview(region).unwrap();
+    let team = crate::threads::Team::new(1);
+    let preview = input.shrunk(region, &team).unwrap();
     assert!(preview.missing().unwrap().has_pixel(0, 0) && (levels(&preview)[1] - 20.0).abs() < 1e-5);
-    assert!(input.preview(Region { width: 2, ..region }).unwrap().missing().is_none());
+    assert!(input.shrunk(Region { width: 2, ..region }, &team).unwrap().missing().is_none());
 }
 
 #[test]
 fn added_noise_and_blur_leave_the_holes_alone() {
-    let (team, blur) = (crate::threads::Team::new(1), settings("blur=box:3&iterations=2").values);
-    let input =
-        Arc::new(prepared(floats(f32::MIN), "").blurred(&blur, &team).unwrap().with_noise(9.0, 1).unwrap());
-    let plan = crate::run::Plan::new(&blur, input.input()).unwrap();
-    let job = Job::start(input, plan, &team, None).unwrap();
-    assert!(job.picture.input().range.0 > 0.0);
-    assert_eq!(hole_bytes(&saved(&job, Format::Tiff, None).0), hole_bytes(&floats(f32::MIN)));
+    let blur = settings("blur=box:3&iterations=2").values;
+    let degradation = Degradation { blur: Some(blur.clone()), noise: Some((9.0, 1)) };
+    let request = Request { degradation, ..Request::new(&blur) };
+    let planned = Session::of(floats(f32::MIN), Shell::NATIVE).plan_in_hand(&request).unwrap();
+    let run = planned.start(0, Start::Cold, None).unwrap();
+    assert!(run.picture.input().range.0 > 0.0);
+    assert_eq!(hole_bytes(&saved(&run, Format::Tiff, None).0), hole_bytes(&floats(f32::MIN)));
 }

@@ -3,46 +3,72 @@
 mod alpha;
 mod claims;
 mod finding_blur;
+mod memory;
 mod missing;
 mod pairs;
+mod post_processing;
+mod preview;
 mod restoring;
 mod scale;
+mod session;
+mod stacks;
 mod tiles;
+mod volumes;
 
 use std::io::{Cursor, empty};
 use std::sync::Arc;
 
 use ndarray::Array3;
 
-use super::stack::{Saved, Stack};
-use super::{Job, Prepared, Settings, Source};
-use crate::formats::Options;
+use super::stages::STAGES;
+use super::*;
 use crate::formats::tests::*;
+use crate::formats::{Options, Writer};
+use crate::note::{Note, texts};
 use crate::picture::noise::Random;
 use crate::picture::{Depth, Format, Picture};
 use crate::run::Pace;
 use crate::testing::{settings, squared_distance};
-use crate::{Status, denoise};
+use crate::{Error, Status, denoise};
 
 const SIDE: usize = 64;
 
 fn prepared(picture: Picture, text: &str) -> Prepared<Picture> {
-    Prepared::new(Arc::new(picture), &settings(text).values).unwrap()
+    Prepared::open(Arc::new(picture), &settings(text).values).unwrap()
 }
 
-fn solved(picture: Picture, text: &str) -> Job<Picture> {
-    let mut job = Job::new(picture, &settings(&format!("threads=1&{text}")).values).unwrap();
-    job.advance(Pace::SILENT).unwrap();
-    job
+fn started(picture: Picture, text: &str) -> Result<PlaneRun<Picture>, Error> {
+    Session::of(picture, Shell::NATIVE).run(&settings(text).values, Start::Cold, None)
+}
+
+fn solved(picture: Picture, text: &str) -> PlaneRun<Picture> {
+    let mut run = started(picture, &format!("threads=1&{text}")).unwrap();
+    run.advance(Pace::SILENT).unwrap();
+    run
 }
 
 /// The result, written and read again.
-fn saved(job: &Job<Picture>, format: Format, depth: Option<Depth>) -> (Picture, Saved) {
+fn saved(run: &PlaneRun<Picture>, format: Format, depth: Option<Depth>) -> (Picture, Saved) {
     let file = || Cursor::new(Vec::new());
-    let mut stack = Stack::new(Options { depth, ..options(format) }, file(), Box::new(file()));
-    stack.add(job, 0, &mut empty()).unwrap();
-    let (file, saved) = stack.finish(&mut empty()).unwrap();
-    (decode(file.get_ref()).unwrap(), saved)
+    let mut writer = Writer::new(Options { depth, ..options(format) }, file(), Box::new(file()));
+    let mut summary = Summary::new(Numbering::PLANES);
+    summary.add(
+        run.report(),
+        0,
+        FileSink { writer: &mut writer, input: &mut empty() }.write(run).unwrap(),
+        &[],
+    );
+    let (file, writing_notes) = writer.finish(&mut empty()).unwrap();
+    (decode(file.get_ref()).unwrap(), Saved { writing_notes, ..summary.finish().unwrap() })
+}
+
+/// Each word of each stage's settings, and the greatest number. A new stage is thus tested as soon as it is listed.
+fn stage_settings() -> impl Iterator<Item = String> {
+    STAGES.iter().flat_map(|entry| entry.parameters).flat_map(|setting| {
+        let most = setting.numbers.map(|numbers| numbers.most).filter(|most| most.is_finite());
+        let values = setting.words.iter().map(ToString::to_string).chain(most.map(|most| most.to_string()));
+        values.map(|value| format!("{}={value}", setting.name))
+    })
 }
 
 /// Heights of 480 on the left and 520 on the right.

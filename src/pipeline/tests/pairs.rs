@@ -54,11 +54,11 @@ fn input(kind: usize) -> (Picture, f64) {
     }
 }
 
-fn plain_solution(job: &Job<Picture>, unit: f64) -> Array3<f64> {
-    let (plan, report, least) = (job.run.plan(), job.report(), job.picture.input().range.0);
-    let mut seen = to_array(&*job.picture).unwrap().mapv(|level| (level - least) / unit);
+fn plain_solution(run: &PlaneRun<Picture>, unit: f64) -> Array3<f64> {
+    let (plan, report, least) = (run.driver.plan(), run.report(), run.picture.input().range.0);
+    let mut seen = to_array(&*run.picture).unwrap().mapv(|level| (level - least) / unit);
     for ((y, x, channel), level) in seen.indexed_iter_mut() {
-        if job.picture.missing().is_some_and(|holes| holes.contains(y, x, channel)) {
+        if run.picture.missing().is_some_and(|holes| holes.contains(y, x, channel)) {
             *level = f64::NAN;
         }
     }
@@ -86,12 +86,12 @@ fn converged_is_never_false() {
         let (picture, unit) = input(kind);
         let text = format!("lambda={:e}&iterations=600&threads=1&{}&{}", 8.0 * unit, all[first], all[second])
             .replace("auto-sized", &format!("{:e}", 0.02 * unit));
-        let Ok(mut job) = Job::new(picture, &settings(&text).values) else {
+        let Ok(mut run) = started(picture, &text) else {
             refused += 1;
             continue;
         };
-        job.advance(Pace::SILENT).unwrap();
-        let (plan, report) = (job.run.plan(), job.report());
+        run.advance(Pace::SILENT).unwrap();
+        let (plan, report) = (run.driver.plan(), run.report());
         if report.status != Some(Status::Converged) {
             assert!(report.shortfall.is_some() || report.blur != "none", "{text} on kind {kind}");
             fell_short += 1;
@@ -99,24 +99,24 @@ fn converged_is_never_false() {
         }
         assert!(report.latest.bound <= plan.tol, "{text} on kind {kind}");
         // Tiles may keep nothing of the solve inside the stages.
-        if report.is_staged && job.run.keeps_finished() {
+        if report.is_staged && run.driver.keeps_finished() {
             continue;
         }
 
         // The stages may have changed the scale.
-        let (least, greatest) = job.picture.input().range;
+        let (least, greatest) = run.picture.input().range;
         let unit = (greatest - least) / 255.0;
-        let seen: Vec<u64> = levels(&*job.picture).into_iter().map(f64::to_bits).collect();
+        let seen: Vec<u64> = levels(&*run.picture).into_iter().map(f64::to_bits).collect();
         let objective =
             format!("{:?}", (plan.lambda, plan.epsilon, report.model, report.color, plan.color_strength));
         let truth =
-            truths.entry((seen, report.missing, objective)).or_insert_with(|| plain_solution(&job, unit));
-        let solved = to_array(&job.run.picture(&*job.picture)).unwrap();
+            truths.entry((seen, report.missing, objective)).or_insert_with(|| plain_solution(&run, unit));
+        let solved = to_array(&run.driver.picture(&*run.picture)).unwrap();
         let errors: Vec<f64> =
             ((solved - &*truth) / unit).into_iter().filter(|error| !error.is_nan()).collect();
-        assert_eq!(errors.len(), WIDTH * HEIGHT * job.picture.channels() - report.missing);
+        assert_eq!(errors.len(), WIDTH * HEIGHT * run.picture.channels() - report.missing);
         let error = rms_apart(&errors, &vec![0.0; errors.len()]);
-        let allowed = (report.latest.bound + job.run.kept_error()) / unit + TIGHT;
+        let allowed = (report.latest.bound + run.driver.kept_error()) / unit + TIGHT;
         assert!(error <= allowed, "{text} on kind {kind}: {error} against {allowed}");
         (checked, in_tiles) = (checked + 1, in_tiles + usize::from(report.tiles.is_some()));
     }

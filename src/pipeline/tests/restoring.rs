@@ -3,7 +3,6 @@
 use super::*;
 use crate::analysis::noise::Kind;
 use crate::testing::uniform;
-use crate::threads::Team;
 
 const WIDE: usize = 192;
 
@@ -14,7 +13,7 @@ fn photo(name: &str) -> (usize, Vec<f64>) {
     (levels(&photo).len() / (WIDE * WIDE), levels(&photo))
 }
 
-fn camera() -> Vec<f64> {
+pub(super) fn camera() -> Vec<f64> {
     photo("camera").1
 }
 
@@ -32,7 +31,7 @@ fn normal(random: &mut Random) -> f64 {
     random.normal_pair()[0].into()
 }
 
-fn with_noise(clean: &[f64], sigma: f64) -> Vec<f64> {
+pub(super) fn with_noise(clean: &[f64], sigma: f64) -> Vec<f64> {
     let mut random = Random(7);
     clean.iter().map(|level| level + sigma * normal(&mut random)).collect()
 }
@@ -48,14 +47,14 @@ fn poisson(mean: f64, draw: f64) -> f64 {
 }
 
 /// 8 photons at white, 40 counts a photon, on an offset of 500. Also gives the true levels.
-fn photons() -> (Picture, Vec<f64>) {
+pub(super) fn photons() -> (Picture, Vec<f64>) {
     let means: Vec<f64> = camera().iter().map(|level| 8.0 * level / 255.0).collect();
     let counts = means.iter().zip(uniform(3, means.len())).map(|(&mean, draw)| poisson(mean, draw));
     let frame = picture(WIDE, 1, counts.map(|count| (40.0 * count + 500.0) as u16).collect());
     (frame, means.iter().map(|mean| (40.0 * mean + 500.0) / 257.0).collect())
 }
 
-fn peppered(levels: &[f64], share: f64) -> Picture {
+pub(super) fn peppered(levels: &[f64], share: f64) -> Picture {
     let spoilt = levels.iter().zip(uniform(5, levels.len())).map(|(&level, draw)| match draw {
         _ if draw < share / 2.0 => 0.0,
         _ if draw > 1.0 - share / 2.0 => 255.0,
@@ -64,8 +63,8 @@ fn peppered(levels: &[f64], share: f64) -> Picture {
     bytes(1, spoilt)
 }
 
-fn result(job: &Job<Picture>) -> Vec<f64> {
-    levels(&job.result().unwrap())
+fn result(run: &PlaneRun<Picture>) -> Vec<f64> {
+    levels(&run.result())
 }
 
 /// How much nearer to the truth `after` is.
@@ -83,8 +82,8 @@ fn median_filtered(levels: &[f64]) -> Vec<f64> {
     (0..levels.len()).map(median).collect()
 }
 
-fn kind(job: &Job<Picture>) -> Kind {
-    job.picture.findings.noise.as_ref().unwrap().level_function.kind
+fn kind(run: &PlaneRun<Picture>) -> Kind {
+    run.picture.findings.noise.as_ref().unwrap().level_function.kind
 }
 
 #[test]
@@ -114,13 +113,13 @@ fn salt_and_pepper_is_restored_better_than_by_a_median() {
 #[test]
 fn shot_noise_is_fitted_with_its_offset_and_comes_back_without_bias() {
     let (frame, truth) = photons();
-    let (before, job) = (levels(&frame), solved(frame, "mode=restore"));
-    let (photon, dark) = job.picture.findings.noise.as_ref().unwrap().level_function.photon.unwrap();
+    let (before, run) = (levels(&frame), solved(frame, "mode=restore"));
+    let (photon, dark) = run.picture.findings.noise.as_ref().unwrap().level_function.photon.unwrap();
     assert!(
         (257.0 * photon / 40.0 - 1.0).abs() < 0.1 && (257.0 * dark - 500.0).abs() < 10.0,
         "{photon}, {dark}"
     );
-    let after = result(&job);
+    let after = result(&run);
     assert!(decibels(&before, &after, &truth) > 11.0);
     // The curve's own inverse would be a quarter of a photon too dark.
     let bias = after.iter().zip(&truth).map(|(after, truth)| after - truth).sum::<f64>() / truth.len() as f64;
@@ -135,10 +134,10 @@ fn speckle_is_told_from_shot_noise_and_keeps_its_mean() {
     let speckled = truth.iter().zip(draws.chunks(2)).map(|(mean, two)| -mean * (two[0] * two[1]).ln() / 2.0);
     let input = picture(WIDE, 1, speckled.map(|intensity| intensity as f32).collect());
     let amplitudes = |levels: &[f64]| levels.iter().map(|level| (level / 255.0).sqrt()).collect::<Vec<_>>();
-    let (before, job) = (amplitudes(&levels(&input)), solved(input, "mode=restore"));
-    let looks = job.picture.findings.noise.as_ref().unwrap().level_function.looks.unwrap();
+    let (before, run) = (amplitudes(&levels(&input)), solved(input, "mode=restore"));
+    let looks = run.picture.findings.noise.as_ref().unwrap().level_function.looks.unwrap();
     assert!((looks - 2.0).abs() < 0.3, "{looks}");
-    let (after, true_amplitudes) = (result(&job), truth.iter().map(|mean| mean.sqrt()).collect::<Vec<_>>());
+    let (after, true_amplitudes) = (result(&run), truth.iter().map(|mean| mean.sqrt()).collect::<Vec<_>>());
     assert!(decibels(&before, &amplitudes(&after), &true_amplitudes) > 9.0);
     let ratio = after.iter().sum::<f64>() / 255.0 / truth.iter().sum::<f64>();
     assert!((ratio - 1.0).abs() < 0.04, "{ratio}");
@@ -167,9 +166,9 @@ fn clean_pictures_are_left_nearly_alone() {
     let is_ink = |y: usize, x: usize| x % 5 == 1 && (y % 13 == 2 || (4..10).contains(&(y % 13)));
     let print = (0..WIDE * WIDE).map(|index| if is_ink(index / WIDE, index % WIDE) { 0.0 } else { 255.0 });
     for (channels, clean) in [photo("astronaut"), photo("chelsea"), photo("camera"), (1, print.collect())] {
-        let job = solved(bytes(channels, clean.iter().copied()), "mode=restore");
-        assert_eq!(job.picture.findings.specks, 0);
-        assert!(rms_apart(&result(&job), &clean) < 3.0);
+        let run = solved(bytes(channels, clean.iter().copied()), "mode=restore");
+        assert_eq!(run.picture.findings.specks, 0);
+        assert!(rms_apart(&result(&run), &clean) < 3.0);
     }
 }
 
@@ -179,8 +178,8 @@ fn each_finding_can_be_overruled() {
     assert_eq!(solved(specked(), "mode=restore&specks=off").picture.findings.specks, 0);
     assert!(solved(specked(), "specks=on").picture.findings.specks > 500);
     for (word, wanted) in [("even", Kind::Even), ("shot", Kind::Shot), ("speckle", Kind::Speckle)] {
-        let job = solved(photons().0, &format!("mode=restore&noise-kind={word}"));
-        assert!(kind(&job) == wanted && result(&job).iter().all(|level| level.is_finite()));
+        let run = solved(photons().0, &format!("mode=restore&noise-kind={word}"));
+        assert!(kind(&run) == wanted && result(&run).iter().all(|level| level.is_finite()));
     }
 }
 
@@ -197,7 +196,7 @@ fn restore_with_every_stage_off_is_the_exact_solve() {
 
 #[test]
 fn exact_warns_of_the_noise_that_it_leaves_and_of_no_other() {
-    let advice = |input: Picture| solved(input, "iterations=0").report().advice().join(" ");
+    let advice = |input: Picture| texts(solved(input, "iterations=0").report().advice()).join(" ");
     assert!(advice(peppered(&camera(), 0.05)).contains("has specks, which mode=restore removes"));
     assert!(advice(photons().0).contains("has shot noise, which mode=restore removes"));
     assert_eq!(advice(bytes(1, with_noise(&camera(), 15.0).into_iter())), "");
@@ -206,24 +205,25 @@ fn exact_warns_of_the_noise_that_it_leaves_and_of_no_other() {
 
 #[test]
 fn the_bound_is_said_to_be_on_the_inner_solve() {
-    let job = solved(photons().0, "mode=restore");
-    assert!(job.report().claim.starts_with("in the inner solve, within"));
-    assert_eq!(saved(&job, Format::Png, None).1.caveat, None);
+    let run = solved(photons().0, "mode=restore");
+    assert!(run.report().claim.starts_with("in the inner solve, within"));
+    assert_eq!(saved(&run, Format::Png, None).1.caveat, None);
 }
 
 #[test]
 fn texture_blends_without_another_solve() {
     // Far from the ends of the range, where undoing the clipping would bend the blend.
     let noisy = bytes(1, with_noise(&camera(), 15.0).iter().map(|level| 64.0 + level / 2.0));
-    let first = solved(noisy, "mode=restore");
-    let (iterations, mut results) = (first.run.iterations(), vec![result(&first)]);
-    let mut job = first;
+    let mut session = Session::of(noisy, Shell::NATIVE);
+    let mut first = session.run(&settings("threads=1&mode=restore").values, Start::Cold, None).unwrap();
+    first.advance(Pace::SILENT).unwrap();
+    let (iterations, mut results) = (first.driver.iterations(), vec![result(&first)]);
+    let mut run = first;
     for share in ["0", "0.25"] {
         let values = settings(&format!("threads=1&mode=restore&texture={share}")).values;
-        let plan = crate::run::Plan::new(&values, job.picture.input()).unwrap();
-        job = Job::start(Arc::clone(&job.picture), plan, &Team::new(1), Some(job)).unwrap();
-        assert!(job.run.iterations() == iterations && !job.run.is_warm());
-        results.push(result(&job));
+        run = session.run(&values, Start::Warm, Some(run)).unwrap();
+        assert!(run.driver.iterations() == iterations && !run.driver.is_warm());
+        results.push(result(&run));
     }
     assert!(rms_apart(&results[0], &results[1]) > 0.5);
     assert!(rms_apart(&crate::testing::mix(&[(0.25, &results[0]), (0.75, &results[1])]), &results[2]) < 1e-9);

@@ -26,11 +26,11 @@ fn ordinary_flat_and_eight_bit_pictures_are_not_stretched() {
 }
 
 /// The result over the scale, its λ likewise, and how it ended.
-fn unscaled(job: &Job<impl Source>, scale: f64) -> (Vec<f64>, f64, Option<Status>) {
+fn unscaled(run: &PlaneRun<impl Source>, scale: f64) -> (Vec<f64>, f64, Option<Status>) {
     (
-        levels(&job.result().unwrap()).iter().map(|level| level / scale).collect(),
-        job.report().lambda / scale,
-        job.run.status(),
+        levels(&run.result()).iter().map(|level| level / scale).collect(),
+        run.report().lambda / scale,
+        run.driver.status(),
     )
 }
 
@@ -45,7 +45,7 @@ fn scaling_a_file_scales_its_result_over_the_whole_range_of_floats() {
     ] {
         let plain = solved(picture(SIDE, 1, terraces()), text);
         let (expected, lambda, status) = unscaled(&plain, 1.0);
-        let tol = plain.run.plan().tol;
+        let tol = plain.driver.plan().tol;
         assert!(lambda > 0.0 && rms_apart(&expected, &levels(plain.picture.source())) > 5.0 * tol, "{text}");
         let singles = [1e-37, 1e-25, 1e-9, 1e12, 5e35].map(|scale| {
             (scale, picture(SIDE, 1, terraces().iter().map(|height| (height * scale) as f32).collect()))
@@ -53,9 +53,9 @@ fn scaling_a_file_scales_its_result_over_the_whole_range_of_floats() {
         let doubles = [1e-307, 1e-160, 1e80, 1e294]
             .map(|scale| (scale, picture(SIDE, 1, terraces().iter().map(|height| height * scale).collect())));
         for (scale, picture) in singles.into_iter().chain(doubles) {
-            let job = solved(picture, text);
-            let (result, scaled_lambda, scaled_status) = unscaled(&job, scale);
-            assert_eq!((scaled_status, job.report().missing), (status, 0), "{text} at {scale:e}");
+            let run = solved(picture, text);
+            let (result, scaled_lambda, scaled_status) = unscaled(&run, scale);
+            assert_eq!((scaled_status, run.report().missing), (status, 0), "{text} at {scale:e}");
             assert!((scaled_lambda / lambda - 1.0).abs() < 0.01, "{text} at {scale:e}: λ = {scaled_lambda}");
             assert!(rms_apart(&result, &expected) < 2.0 * tol, "{text} at {scale:e}");
         }

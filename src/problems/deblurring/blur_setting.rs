@@ -76,9 +76,6 @@ pub(crate) fn check_fit(blur: Blur, picture: &dyn Raster) -> Result<(), Refusal>
             "blur={blur} spans {across} × {down} pixels, and the picture is only {width} × {height}"
         ),
         run: 0,
-        cure: vec![(
-            BLUR.name,
-            largest.map_or(Value::Word("none"), |&tenths| Value::Blur(of_tenths(tenths))),
-        )],
+        fix: vec![(BLUR.name, largest.map_or(Value::Word("none"), |&tenths| Value::Blur(of_tenths(tenths))))],
     })
 }

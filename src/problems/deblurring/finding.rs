@@ -4,22 +4,29 @@ use super::BLUR;
 use crate::analysis::Input;
 use crate::analysis::blur::{BlurEstimate, MIN_SIDE};
 use crate::forms::{Blur, BlurKind};
+use crate::note::Note;
 use crate::parameter::{Value, Values};
-use crate::problems::problem::Finding;
+use crate::problems::Finding;
 
+#[inline(never)]
 pub(super) fn find(values: &Values, input: Input) -> Option<Finding> {
     if values.word(&BLUR) != Some("auto") {
         return None;
     }
     let finding = |value, note| Some(Finding { setting: (BLUR.name, value), note });
-    let none = |reason: &str| finding(Value::Word("none"), format!("{reason}, so it is only denoised."));
+    let none = |kind, reason: &str| {
+        finding(Value::Word("none"), Note::new(kind, format!("{reason}, so it is only denoised.")))
+    };
     let (kind, size, words) = match input.blur() {
         BlurEstimate::TooSmall => {
-            return none(&format!(
-                "The picture is too small to find a blur in, which takes {MIN_SIDE} pixels each way"
-            ));
+            return none(
+                "blur-too-small",
+                &format!(
+                    "The picture is too small to find a blur in, which takes {MIN_SIDE} pixels each way"
+                ),
+            );
         }
-        BlurEstimate::Nothing => return none("No blur was found in the picture"),
+        BlurEstimate::Nothing => return none("no-blur", "No blur was found in the picture"),
         BlurEstimate::Gaussian { deviation } => {
             (BlurKind::Gaussian, deviation, format!("a soft blur with a deviation of {deviation} pixels"))
         }
@@ -31,5 +38,6 @@ pub(super) fn find(values: &Values, input: Input) -> Option<Finding> {
         }
     };
     let blur = Blur { kind, size };
-    finding(Value::Blur(blur), format!("Found {words} (blur={blur})."))
+    let note = Note::technical(format!("blur-{}", kind.name()), format!("Found {words} (blur={blur})."));
+    finding(Value::Blur(blur), note.with_plain(format!("Found {words}.")))
 }

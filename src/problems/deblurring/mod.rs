@@ -1,24 +1,27 @@
-//! min ½|Au − f|² + λR(u) + β|Wu|₁, where A is a blur.
+//! min ½|Au − f|² + λR(u) + β|Wu|₁, where the forward operator A convolves with a point-spread function (PSF).
 
 pub(crate) mod blur_setting;
 mod finding;
 
-use super::problem::{Arithmetic, Bound, Layer, Problem, Splitting, Words};
+use super::description::{Bound, Description, Words};
+use super::{Finding, Layer, Objective, Problem, Scaling};
 use crate::analysis::Input;
 use crate::forms::{Blur, Inverse, InverseParameters, TvParameters};
 use crate::kernels::Border;
-use crate::parameter::{Grammar, LEVELS, Parameter, Value, Values};
+use crate::parameter::{Grammar, LEVELS, Parameter, Refusal, Value, Values};
 use crate::picture::Color;
 use crate::solvers::bosvs;
 use crate::solvers::catalogue::{Build, Built, Entry};
 
-pub(super) const DEBLURRING: Problem = Problem {
+pub(super) struct Deblurring;
+
+const DESCRIPTION: Description = Description {
     name: "deblurring",
     parameters: &[&BLUR, &BORDER, &WAVELET],
     words: Words {
         doing: "Deblurring",
         done: "deblurred",
-        misfit: "cannot undo a blur",
+        unsupported: "cannot undo a blur",
         unasked: "is for deblurring, and needs a blur such as blur=gaussian:1.5",
         idle: "has no effect without a blur",
     },
@@ -33,43 +36,87 @@ pub(super) const DEBLURRING: Problem = Problem {
     strength_scale: 0.03,
     rivals: &["bos", "bosvs", "l-admm-g", "i-admm-g"],
     iterations: 200,
-    fits: |solver| matches!(solver.build, Build::Inverter(_)),
-    favourites: &[&bosvs::BOSVS],
-    quickest: &[],
-    epsilon: Some(0.0),
-    automatic_lambda,
-    find: finding::find,
-    check: |values, input| {
-        blur_of(values).map_or(Ok(()), |(blur, _)| blur_setting::check_fit(blur, input.pixels))
-    },
-    // Without a penalty, the minimiser is the noise, amplified without limit.
-    unsolved: |lambda| (lambda == 0.0).then_some("At lambda=0 the blur is not undone: this is the input."),
-    arithmetic: Arithmetic {
-        // The wavelet penalty charges for brightness itself, so it must see the true levels.
-        shifts: |values| values.number(&WAVELET).unwrap_or_default() == 0.0,
-        energy_power: 2,
-        // The bound passes through a Poisson solve, which magnifies them.
-        least_roundings: 1e3,
-        // However small λ is, there is a blur to undo.
-        negligible: |_, _, _| None,
-    },
-    splitting: Splitting {
-        arrays: |_| 18,
-        obstacle: |_, values| {
-            let wraps = blur_of(values).is_some_and(|(_, border)| border == Border::Periodic);
-            wraps.then_some("joins opposite sides of the picture at border=periodic")
-        },
-        // The wrong guess at what lies beyond a tile rings for a few widths of the blur.
-        own_margin: Some(|values| {
-            let [width, height] = blur_of(values).map_or([0; 2], |(blur, _)| blur.extent());
-            24 + 4 * width.max(height)
-        }),
-    },
-    // The bound is too loose to aim at, so this only keeps the curve of the energy smooth.
-    spacing: Some(|iteration| (0.75 * f64::from(iteration).sqrt()) as u32),
-    starts_warm: false,
-    start,
 };
+
+/// Tiles are sized for at least this many arrays, so that they are the same for every solver.
+const MIN_ARRAYS: usize = 18;
+
+impl Problem for Deblurring {
+    fn description(&self) -> &'static Description {
+        &DESCRIPTION
+    }
+
+    fn fits(&self, solver: &Entry) -> bool {
+        matches!(solver.build, Build::Inverter(_))
+    }
+
+    fn favourites(&self) -> &'static [&'static Entry] {
+        &[&bosvs::BOSVS]
+    }
+
+    fn check(&self, values: &Values, input: Input) -> Result<Vec<(&'static str, Value)>, Refusal> {
+        blur_of(values).map_or(Ok(()), |(blur, _)| blur_setting::check_fit(blur, input.pixels))?;
+        Ok(Vec::new())
+    }
+
+    fn find(&self, values: &Values, input: Input) -> Option<Finding> {
+        finding::find(values, input)
+    }
+
+    fn default_epsilon(&self) -> Option<f64> {
+        Some(0.0)
+    }
+
+    fn automatic_lambda(&self, input: Input, color: Color) -> f64 {
+        automatic_lambda(input, color)
+    }
+
+    /// Without a regulariser, the minimiser is the noise, amplified without limit.
+    fn unsolved(&self, lambda: f64) -> Option<&'static str> {
+        (lambda == 0.0).then_some("At lambda=0 the blur is not undone: this is the input.")
+    }
+
+    fn scaling(&self, objective: &Objective) -> Scaling {
+        // The wavelet term charges for brightness itself, so it must see the true levels.
+        let level = if has_wavelets(objective.values) { 0.0 } else { objective.middle() };
+        // The bound passes through a Poisson solve, which magnifies roundings.
+        Scaling::of_picture(objective, level, 1e3)
+    }
+
+    fn energy_power(&self) -> i32 {
+        2
+    }
+
+    /// The wavelet term has two variables and their predictions, and holes have a mask.
+    fn arrays(&self, solver: &Entry, values: &Values, has_holes: bool) -> usize {
+        MIN_ARRAYS
+            .max((solver.arrays)(values) + 4 * usize::from(has_wavelets(values)) + usize::from(has_holes))
+    }
+
+    fn needs_whole_picture(&self, _: &Entry, values: &Values) -> Option<&'static str> {
+        let wraps = blur_of(values).is_some_and(|(_, border)| border == Border::Periodic);
+        wraps.then_some("joins opposite sides of the picture at border=periodic")
+    }
+
+    /// The wrong guess at what lies beyond a tile rings for a few widths of the blur.
+    fn independent_tiles(&self, values: &Values) -> Option<usize> {
+        let [width, height] = blur_of(values).map_or([0; 2], |(blur, _)| blur.extent());
+        Some(24 + 4 * width.max(height))
+    }
+
+    /// The bound is too loose to aim at, so this only keeps the curve of the energy smooth.
+    fn spacing(&self, iteration: u32, _: f64) -> Option<u32> {
+        Some(((0.75 * f64::from(iteration).sqrt()) as u32).clamp(1, 32))
+    }
+
+    fn start(&self, layer: Layer, solver: &Entry, objective: &Objective) -> Built {
+        start(layer, solver, objective.values)
+    }
+}
+
+fn has_wavelets(values: &Values) -> bool {
+    values.number(&WAVELET).is_some_and(|weight| weight > 0.0)
+}
 
 pub(crate) const BLUR: Parameter = Parameter {
     name: "blur",
@@ -109,20 +156,22 @@ pub(crate) fn blur_of(values: &Values) -> Option<(Blur, Border)> {
 
 /// Fitted to the sample photos under box, Gaussian and motion blurs, with noise from 0.5 to 8 grey levels.
 ///
-/// The constant stands for the misfit that even a clean photo has, where its blur ran past the frame.
+/// The constant stands for the residual that even a clean photo has, where its blur ran past the frame.
+#[inline(never)]
 fn automatic_lambda(input: Input, color: Color) -> f64 {
     let noise = input.noise_under_blur() / input.contrast;
     let coupled = if color == Color::Coupled { input.pixels.channels() as f64 } else { 1.0 };
     input.contrast * coupled.sqrt() * (0.02 + 0.055 * noise * noise.sqrt())
 }
 
+#[inline(never)]
 fn start(layer: Layer, solver: &Entry, values: &Values) -> Built {
     let (Build::Inverter(build), Some(blur)) = (&solver.build, blur_of(values)) else {
         unreachable!("the solver fits, and there is a blur")
     };
     // The methods divide by λ. This little of it changes the energy by far less than its rounding.
     let lambda = layer.parameters.lambda.max(1e-40 * layer.parameters.contrast);
-    let wavelet = values.number(&WAVELET).unwrap_or_default() / layer.unit;
+    let wavelet = values.number(&WAVELET).unwrap_or_default() / layer.scaling.unit;
     let parameters = InverseParameters { tv: TvParameters { lambda, ..layer.parameters }, wavelet };
     build(Inverse::deblurring((layer.workspace)()?, blur, parameters, layer.row, layer.is_hole)?, values)
 }

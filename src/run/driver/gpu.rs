@@ -3,21 +3,19 @@
 //! The methods still step here, so their rules are written once. What comes back is not trusted: a bound
 //! from there only draws the curve, and the run ends only on a gap that is measured here.
 
-use super::{Run, Sample};
+use super::{Driver, IterationRecord};
 use crate::forms::{DualVariable, State};
 use crate::kernels::Model;
 use crate::kernels::Precision;
 use crate::run::clock::now_ms;
 use crate::solvers::catalogue::RESTART;
 
-const WITH_SHADERS: [&str; 4] = ["aamm", "aamm-inexact", "aadm", "sor"];
-
-impl Run {
+impl Driver {
     /// Why the shaders cannot do this run, if they cannot.
-    pub(crate) fn gpu_obstacle(&self) -> Option<&'static str> {
+    pub(crate) fn why_no_gpu(&self) -> Option<&'static str> {
         if self.tiled.is_some() {
             Some("tiles have no shader")
-        } else if !WITH_SHADERS.contains(&self.plan.solver.name) {
+        } else if !self.plan.solver.has_shader {
             Some("this solver has no shader")
         } else if self.plan.model != Model::Squares {
             Some("only the squares model has shaders")
@@ -26,7 +24,7 @@ impl Run {
         } else if self.plan.values.word(&RESTART).is_some_and(|rule| rule != "off") {
             Some("restarts have no shader")
         } else {
-            (self.scale.precision == Precision::Double).then_some("these settings need double precision")
+            (self.scaling.precision == Precision::Double).then_some("these settings need double precision")
         }
     }
 
@@ -48,21 +46,21 @@ impl Run {
     /// Takes note of the GPU's λG. Tells whether it is time to fetch the dual and `verify`.
     pub(crate) fn note_gpu_gap(&mut self, squared_error: f64) -> bool {
         self.count_time();
-        let promised: Option<f64> = self.layers.iter().map(|layer| layer.promise(self.iterations)).sum();
+        let guaranteed: Option<f64> = self.layers.iter().map(|layer| layer.rate_bound(self.iterations)).sum();
         let bound = self.bound(squared_error);
-        let promise = promised.map(|sum| self.rms(sum));
-        let sample = Sample {
+        let rate_bound = guaranteed.map(|sum| self.rms(sum));
+        let record = IterationRecord {
             iteration: self.iterations,
             ms: self.ms,
             bound,
-            promise,
+            rate_bound,
             work: self.work(),
             ..self.latest()
         };
-        self.trace.push(sample);
+        self.trace.push(record);
         if self.iterations >= self.next_check {
-            let previous = self.last_check.replace(sample);
-            let spacing = self.spacing(previous, sample);
+            let previous = self.last_check.replace(record);
+            let spacing = self.spacing(previous, record);
             self.next_check = (self.iterations + spacing).min(self.plan.iterations);
         }
         bound <= self.plan.tol || bound.is_infinite() || self.iterations >= self.plan.iterations
@@ -75,12 +73,12 @@ impl Run {
             return true;
         }
         self.duals().for_each(DualVariable::project);
-        let mut sample = self.team.clone().awake(|| self.measure());
+        let mut record = self.team.clone().awake(|| self.measure());
         self.count_time();
-        sample.ms = self.ms;
+        record.ms = self.ms;
         self.trace.pop();
-        self.record(sample);
-        (claimed.bound - sample.bound).abs() <= 0.2 * sample.bound
+        self.push_record(record);
+        (claimed.bound - record.bound).abs() <= 0.2 * record.bound
     }
 
     /// Goes on here, from the dual that was fetched last, with the momentum dropped.

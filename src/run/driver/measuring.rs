@@ -1,14 +1,14 @@
 //! Turns the layers' gaps into a certified bound, and the bound into a verdict.
 
-use super::Run;
-use crate::run::{Sample, Status};
+use super::Driver;
+use crate::run::{IterationRecord, Status};
 
 /// A run has diverged when its bound is this many times its first one and the picture's range.
 const BLOW_UP: f64 = 1e3;
 
-impl Run {
-    pub(super) fn measure(&mut self) -> Sample {
-        let (mut squared_error, mut promised, mut energy) = (0.0, Some(0.0), Some(0.0));
+impl Driver {
+    pub(super) fn measure(&mut self) -> IterationRecord {
+        let (mut squared_error, mut guaranteed, mut energy) = (0.0, Some(0.0), Some(0.0));
         for layer in &mut self.layers {
             let certificate = layer.solver.state_mut().certify();
             layer.squared_error = certificate.squared_error;
@@ -16,7 +16,7 @@ impl Run {
                 layer.start = layer.solver.state().initial_error(layer.squared_error);
             }
             squared_error += layer.squared_error;
-            promised = promised.zip(layer.promise(self.iterations)).map(|(sum, more)| sum + more);
+            guaranteed = guaranteed.zip(layer.rate_bound(self.iterations)).map(|(sum, more)| sum + more);
             energy = energy.zip(certificate.energy).map(|(sum, more)| sum + more);
         }
         let gradients = self
@@ -24,11 +24,11 @@ impl Run {
             .iter()
             .map(|layer| Some(f64::from(layer.solver.state().gradients()?) * layer.channels.len() as f64));
         let gradients = gradients.sum::<Option<f64>>().filter(|_| !self.layers.is_empty());
-        Sample {
+        IterationRecord {
             iteration: self.iterations,
             ms: self.ms,
             bound: self.bound(squared_error),
-            promise: promised.filter(|_| !self.layers.is_empty()).map(|sum| self.rms(sum)),
+            rate_bound: guaranteed.filter(|_| !self.layers.is_empty()).map(|sum| self.rms(sum)),
             energy: energy.filter(|_| !self.layers.is_empty()).map(|energy| self.in_levels(energy)),
             gradients: gradients.map(|count| count / self.shape.channels as f64),
             work: self.work(),
@@ -44,32 +44,35 @@ impl Run {
     }
 
     pub(super) fn rms(&self, sum_of_squares: f64) -> f64 {
-        self.scale.unit * (sum_of_squares / self.samples as f64).sqrt()
+        self.scaling.unit * (sum_of_squares / self.samples as f64).sqrt()
     }
 
     pub(super) fn in_levels(&self, energy: f64) -> f64 {
-        (0..self.plan.problem.arithmetic.energy_power).fold(energy, |energy, _| energy * self.scale.unit)
+        (0..self.plan.problem.energy_power()).fold(energy, |energy, _| energy * self.scaling.unit)
     }
 
     pub(super) fn bound(&self, squared_error: f64) -> f64 {
         match self.negligible {
             Some(bound) => bound,
-            None if squared_error >= 0.0 => self.rms(squared_error) + self.scale.rounding(),
+            None if squared_error >= 0.0 => self.rms(squared_error) + self.scaling.rounding,
             None => f64::INFINITY,
         }
     }
 
-    pub(super) fn record(&mut self, sample: Sample) {
-        self.trace.push(sample);
-        self.status = if sample.bound <= self.plan.tol {
+    pub(super) fn push_record(&mut self, record: IterationRecord) {
+        self.trace.push(record);
+        self.status = if record.bound <= self.plan.tol {
             Some(Status::Converged)
-        } else if sample.bound.is_infinite()
+        } else if record.bound.is_infinite()
             || self.layers.iter().any(|layer| layer.solver.state().has_overflowed())
-            || sample.bound > BLOW_UP * self.trace[0].bound.max(self.scale.magnitude)
+            || record.bound > BLOW_UP * self.trace[0].bound.max(self.scaling.magnitude)
         {
             Some(Status::Diverged)
         } else {
             (self.iterations >= self.plan.iterations).then_some(Status::Stopped)
         };
+        if self.status.is_some() {
+            self.layers.iter_mut().for_each(|layer| layer.solver.state_mut().finish());
+        }
     }
 }

@@ -10,20 +10,20 @@ use super::clock::now_ms;
 use super::iterate::Iterate;
 use super::layer::{LayerRun, Setup};
 use super::plan::Plan;
-use super::rounding::Scale;
-use super::sample::{Sample, Status};
+use super::record::{IterationRecord, Status};
 use super::schedule;
-use super::settings::BACKEND;
 use crate::Error;
 use crate::analysis::Input;
 use crate::forms::{Energies, WarmStart};
 use crate::kernels::Shape;
+use crate::note::Note;
 use crate::picture::{Area, Raster, SampleSet, rows_like};
+use crate::problems::Scaling;
 use crate::solvers::Dial;
 use crate::solvers::catalogue::RESTART;
 use crate::threads::Team;
 use tiled::Tiled;
-pub(crate) use tiled::{Keeping, TileCount};
+pub(crate) use tiled::{TileCount, TileOutput};
 
 /// How far one call may take a run.
 #[derive(Clone, Copy, Debug)]
@@ -42,11 +42,11 @@ impl Pace {
         Self { until: u32::MAX, budget_ms: f64::INFINITY, watched: false, continuous: false };
 }
 
-pub(crate) struct Run {
+pub(crate) struct Driver {
     plan: Plan,
     shape: Shape,
     team: Team,
-    scale: Scale,
+    scaling: Scaling,
     /// The samples that the bound is a mean over: all but the missing ones.
     samples: usize,
     /// A bound on the input's own error, where λ is too small to move it. There are no layers then.
@@ -57,22 +57,22 @@ pub(crate) struct Run {
     warm: bool,
     iterations: u32,
     next_check: u32,
-    last_check: Option<Sample>,
-    trace: Vec<Sample>,
+    last_check: Option<IterationRecord>,
+    trace: Vec<IterationRecord>,
     status: Option<Status>,
     ms: f64,
     /// When the clock was last read into `ms`.
     tick: f64,
 }
 
-impl Run {
+impl Driver {
     /// Starts from the dual variable of an earlier run on the same input, where that fits the new plan.
     pub(crate) fn after(earlier: Option<Self>, input: Input, plan: Plan, team: &Team) -> Result<Self, Error> {
-        let (whole, scale) = (Area::of(input.pixels), Scale::new(&plan, input.range));
-        let mut run = Self::unstarted(input, &whole, plan, scale, team);
-        if let (Fit::Tiles(room), None) = (fit(&run.plan, input), run.negligible) {
-            run.tiled = Some(Box::new(Tiled::new(room)));
-            run.trace.push(Sample::UNMEASURED);
+        let (whole, scaling) = (Area::of(input.pixels), plan.problem.scaling(&plan.objective(input)));
+        let mut run = Self::unstarted(input, &whole, plan, scaling, team);
+        if let (Fit::Tiles(budget), None) = (fit(&run.plan, input), run.negligible) {
+            run.tiled = Some(Box::new(Tiled::new(budget)));
+            run.trace.push(IterationRecord::UNMEASURED);
             return Ok(run);
         }
         let inherited =
@@ -86,17 +86,16 @@ impl Run {
         })
     }
 
-    fn unstarted(input: Input, area: &Area, plan: Plan, scale: Scale, team: &Team) -> Self {
+    fn unstarted(input: Input, area: &Area, plan: Plan, scaling: Scaling, team: &Team) -> Self {
         let shape =
             Shape { width: area.columns.len(), height: area.rows.len(), channels: input.pixels.channels() };
         let missing = input.missing.filter(|_| *area == Area::of(input.pixels));
-        let span = input.range.1 - input.range.0;
         Self {
             shape,
             team: team.clone(),
-            scale,
+            scaling,
             samples: shape.samples() - missing.map_or(0, SampleSet::len),
-            negligible: (plan.problem.arithmetic.negligible)(plan.reach(), plan.epsilon, span),
+            negligible: plan.problem.negligible(&plan.objective(input)),
             layers: Vec::new(),
             tiled: None,
             warm: false,
@@ -113,7 +112,7 @@ impl Run {
 
     fn add_layers(&mut self, input: Input, area: &Area, inherited: Vec<WarmStart>) -> Result<(), Error> {
         self.warm = !inherited.is_empty();
-        let setup = Setup { input, area, plan: &self.plan, team: &self.team, scale: self.scale };
+        let setup = Setup { input, area, plan: &self.plan, team: &self.team, scaling: self.scaling };
         let mut inherited = inherited.into_iter();
         let layers = self.plan.color.layers(self.shape.channels, self.plan.color_strength).into_iter();
         self.layers =
@@ -122,13 +121,13 @@ impl Run {
     }
 
     fn can_seed(&self, next: &Self) -> bool {
-        let layout = |Self { shape, plan, scale, team, .. }: &Self| {
-            (*shape, plan.color, scale.precision, scale.level, scale.unit, team.threads())
+        let layout = |Self { shape, plan, scaling, team, .. }: &Self| {
+            (*shape, plan.color, scaling.precision, scaling.level, scaling.unit, team.threads())
         };
         layout(self) == layout(next)
             && self.status != Some(Status::Diverged)
-            && next.plan.problem.starts_warm
-            && next.plan.solver.can_start_warm()
+            && next.plan.problem.starts_warm()
+            && !next.plan.solver.is_rule()
     }
 
     /// Keeps only the data and the dual variables, so that two runs never hold their arrays at once.
@@ -138,7 +137,7 @@ impl Run {
 
     /// Runs until it ends, or until the pace says to pause.
     pub(crate) fn advance(&mut self, pace: Pace) {
-        assert!(self.tiled.is_none(), "tiles need the picture, which a job has");
+        assert!(self.tiled.is_none(), "tiles need the picture, which `advance_tiles` takes");
         let begun = now_ms();
         if !pace.continuous {
             self.tick = begun;
@@ -154,8 +153,8 @@ impl Run {
                 self.layers.iter_mut().for_each(|layer| layer.solver.state_mut().flush());
                 self.count_time();
                 if pace.watched && self.latest().iteration < self.iterations {
-                    let sample = self.measure();
-                    self.record(sample);
+                    let record = self.measure();
+                    self.push_record(record);
                     self.tick = now_ms();
                 }
             }
@@ -181,28 +180,29 @@ impl Run {
 
     /// A measurement that the run makes for itself, and pays for.
     fn check(&mut self) {
-        let mut sample = self.measure();
+        let mut record = self.measure();
         self.count_time();
-        sample.ms = self.ms;
-        self.record(sample);
+        record.ms = self.ms;
+        self.push_record(record);
 
         // Outside the proven range, a blow-up must be caught before the picture overflows.
         let mut spacing = if self.caveat().is_some() {
             1
-        } else if let Some(spacing) = self.plan.problem.spacing {
-            spacing(self.iterations).clamp(1, schedule::WIDEST)
+        } else if let Some(spacing) = self.plan.problem.spacing(self.iterations, record.bound / self.plan.tol)
+        {
+            spacing
         } else {
-            self.spacing(self.last_check, sample)
+            self.spacing(self.last_check, record)
         };
         if self.plan.values.word(&RESTART) == Some("gap") && self.status.is_none() {
             spacing = spacing.min(4);
             self.layers.iter_mut().for_each(LayerRun::restart_if_gap_has_fallen);
         }
-        self.last_check = Some(sample);
+        self.last_check = Some(record);
         self.next_check = (self.iterations + spacing).min(self.plan.iterations);
     }
 
-    fn spacing(&self, previous: Option<Sample>, latest: Sample) -> u32 {
+    fn spacing(&self, previous: Option<IterationRecord>, latest: IterationRecord) -> u32 {
         let sparse = self.layers.iter().any(|layer| layer.solver.theory().prefers_sparse_measurements());
         schedule::spacing(previous, latest, self.plan.tol, sparse)
     }
@@ -216,18 +216,23 @@ impl Run {
         &self.plan
     }
 
+    /// Takes a plan that differs in nothing that the solve reads.
+    pub(crate) fn adopt(&mut self, plan: Plan) {
+        self.plan = plan;
+    }
+
     /// `None` while it can go on.
     pub(crate) fn status(&self) -> Option<Status> {
         self.status
     }
 
-    pub(crate) fn latest(&self) -> Sample {
+    pub(crate) fn latest(&self) -> IterationRecord {
         *self.trace.last().expect("a run is measured as it starts")
     }
 
     #[cfg(test)]
     pub(crate) fn is_single(&self) -> bool {
-        self.scale.precision == crate::kernels::Precision::Single
+        self.scaling.precision == crate::kernels::Precision::Single
     }
 
     /// Which parameter is outside the proven range, if one is.
@@ -237,10 +242,9 @@ impl Run {
     }
 
     /// What the user should know about the settings.
-    pub(crate) fn warnings(&self) -> Vec<String> {
-        let no_gpu = cfg!(not(target_family = "wasm")) && self.plan.values.word(&BACKEND) == Some("gpu");
-        let no_gpu = no_gpu.then(|| "backend=gpu works only in the page, so this ran on the CPU.".to_owned());
-        self.plan.warnings().into_iter().chain(no_gpu).chain(self.caveat()).collect()
+    pub(crate) fn warnings(&self) -> Vec<Note> {
+        let unproven = self.caveat().map(|text| Note::technical("unproven-range", text));
+        self.plan.warnings().into_iter().chain(unproven).collect()
     }
 
     pub(crate) fn energies(&mut self) -> Energies {
@@ -267,18 +271,17 @@ impl Run {
     }
 
     fn iterate<'a>(&'a self, input: &'a dyn Raster, diverged: bool) -> Iterate<'a> {
-        Iterate { layers: &self.layers, color: self.plan.color, scale: self.scale, diverged, input }
+        Iterate { layers: &self.layers, color: self.plan.color, scaling: self.scaling, diverged, input }
     }
 }
 
 /// What a watcher asks of a run in progress.
-#[cfg_attr(not(feature = "web"), allow(dead_code, reason = "only the page uses all of it"))]
-impl Run {
+impl Driver {
     pub(crate) fn team(&self) -> &Team {
         &self.team
     }
 
-    pub(crate) fn trace(&self) -> &[Sample] {
+    pub(crate) fn trace(&self) -> &[IterationRecord] {
         &self.trace
     }
 
@@ -320,10 +323,10 @@ impl Run {
 
     /// Measures the latest iterate for the curve alone. Unlike a watched step it cannot end the run, which so stays
     /// the very run that nobody looked at.
-    pub(crate) fn glance(&mut self) {
+    pub(crate) fn measure_for_chart(&mut self) {
         if self.tiled.is_none() && self.latest().iteration < self.iterations {
-            let sample = self.team.clone().awake(|| self.measure());
-            self.trace.push(sample);
+            let record = self.team.clone().awake(|| self.measure());
+            self.trace.push(record);
         }
     }
 

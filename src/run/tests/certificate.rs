@@ -79,7 +79,7 @@ fn theorems_hold_at_every_iteration() {
             let solution = case.solution.view().permuted_axes([0, 2, 1]).to_owned();
             let (low, high) = prepared(&case.input).input().range;
             while step(&mut run) {
-                let Some(promise) = run.latest().promise else { continue };
+                let Some(promise) = run.latest().rate_bound else { continue };
                 let own = run.states().next().unwrap().own_picture(f64::from(u8::from(primal))).unwrap();
                 let error = rms(
                     &(Array3::from_shape_vec(solution.dim(), own).unwrap() + (low + high) / 2.0),
@@ -113,7 +113,7 @@ fn dual_objectives_meet_their_rates() {
             let samples = case.input.iter().filter(|level| !level.is_nan()).count();
             while step(&mut run) {
                 let promised =
-                    run.latest().promise.unwrap().powi(2) * samples as f64 / (2.0 * run.plan().lambda);
+                    run.latest().rate_bound.unwrap().powi(2) * samples as f64 / (2.0 * run.plan().lambda);
                 assert!(
                     case.energy - run.energies().dual <= promised + REFERENCE_ERROR,
                     "{}, {text}",
@@ -158,7 +158,7 @@ fn luma_chroma_solves_brightness_at_lambda_and_colour_at_twice_that() {
 }
 
 /// Every denoiser that takes these settings. Five take any.
-fn started(picture: &Array3<f64>, text: &str) -> Vec<(&'static str, Run)> {
+fn started(picture: &Array3<f64>, text: &str) -> Vec<(&'static str, Driver)> {
     let runs =
         denoisers().filter_map(|solver| Some((solver, start(picture, &format!("{text}&solver={solver}"))?)));
     let runs: Vec<_> = runs.collect();

@@ -45,7 +45,7 @@ fn a_warm_start_begins_near_the_old_answer_and_ends_at_the_new_one() {
         let text = format!("solver={solver}&color=per-channel&lambda=19");
         let earlier = solve(&picture, "color=per-channel&lambda=20");
         let mut warm =
-            Run::after(Some(earlier), input, plan(&picture, &text).unwrap(), &Team::new(1)).unwrap();
+            Driver::after(Some(earlier), input, plan(&picture, &text).unwrap(), &Team::new(1)).unwrap();
         let exact = result(&solve(&picture, &format!("{text}&tol=0.02")), &picture);
         assert!(
             warm.is_warm() && rms(&result(&warm, &picture), &exact) < rms(&picture, &exact) / 2.0,
@@ -130,7 +130,7 @@ fn single_precision_certifies_the_tolerances_that_it_is_chosen_for() {
             let text = format!("solver={solver}&lambda={lambda}&epsilon={epsilon}&iterations=100000");
             let tolerances =
                 (0..40).map(|step| 0.004 * 1.15_f64.powi(step)).map(|tol| format!("{text}&tol={tol}"));
-            let Some(mut run) = tolerances.filter_map(|text| start(&picture, &text)).find(Run::is_single)
+            let Some(mut run) = tolerances.filter_map(|text| start(&picture, &text)).find(Driver::is_single)
             else {
                 continue;
             };
@@ -157,7 +157,7 @@ fn a_faulty_gpu_costs_time_but_never_gives_a_wrong_answer() {
     let exact = result(&solve(&picture, "lambda=20&tol=0.001"), &picture);
     for rubbish in [0.0, 3.0, -1e30, f32::NAN, f32::INFINITY] {
         let mut run = start(&picture, "lambda=20").unwrap();
-        assert_eq!(run.gpu_obstacle(), None);
+        assert_eq!(run.why_no_gpu(), None);
         assert_eq!(run.duals().next().unwrap().regulariser().smoothing, 0.1 / 20.0);
         run.duals().for_each(|dual| _ = dual.workspace().record_for_gpu());
         run.record_passes(u32::MAX, false);

@@ -118,7 +118,7 @@ fn lambda_zero_is_left_unsolved_and_the_least_more_undoes_the_blur_under_a_true_
     let (sharp, text) = (blocks(12, 12, 1, 3), "blur=gaussian:0.5");
     let input = blurred(&sharp, text, 0.0);
     let run = solve(&input, &format!("{text}&lambda=0"));
-    assert!(run.status() == Some(Status::Stopped) && run.warnings()[0].contains("not undone"));
+    assert!(run.status() == Some(Status::Stopped) && run.warnings()[0].text.contains("not undone"));
     assert!(rms(&result(&run, &input), &input) < 1e-12);
     assert!((run.latest().bound / rms(&blurred(&input, text, 0.0), &input) - 1.0).abs() < 0.01);
     for solver in DEBLURRERS {
@@ -261,13 +261,13 @@ fn a_blur_brings_its_own_defaults() {
     assert_eq!(start(&picture, "blur=box:3&lipschitz=search").unwrap().plan().solver.name, "i-admm-g");
     let sharp = start(&picture, "blur=none&wavelet=1").unwrap();
     assert_eq!(
-        (sharp.plan().solver.name, sharp.warnings()),
+        (sharp.plan().solver.name, crate::note::texts(&sharp.warnings())),
         ("aamm", vec!["wavelet has no effect without a blur.".to_owned()])
     );
 
     let runs = ["blur=box:3&wavelet=2", "solver=bos"].map(|text| settings(text).values);
-    let race = Plan::together(&runs, prepared(&picture).input()).unwrap();
-    assert_eq!(race[1].values.number(race[1].problem.parameters[2]), Some(2.0));
+    let race = Plan::together(&runs, prepared(&picture).input(), DefaultSolver::Favourite).unwrap();
+    assert_eq!(race[1].values.number(race[1].problem.description().parameters[2]), Some(2.0));
 }
 
 #[test]

@@ -30,7 +30,7 @@ fn code(names: impl Iterator<Item = &'static str>) -> String {
 fn the_table_of_solvers_is_the_catalogue() {
     let picture = blocks(8, 8, 1, 1);
     let row = |solver: &&Entry| {
-        let blur = if (PROBLEMS[0].fits)(solver) { "none" } else { "box:3" };
+        let blur = if PROBLEMS[0].fits(solver) { "none" } else { "box:3" };
         let fits = |model: &&str| {
             start(&picture, &format!("solver={}&model={model}&blur={blur}", solver.name)).is_some()
         };

@@ -13,7 +13,7 @@ mod watching;
 
 use ndarray::Array3;
 
-use super::{Pace, Plan, Run};
+use super::{DefaultSolver, Driver, Pace, Plan};
 use crate::Settings;
 use crate::library::array::{Array, to_array};
 use crate::parameter::Refusal;
@@ -27,12 +27,12 @@ use crate::threads::Team;
 fn denoisers() -> impl Iterator<Item = &'static str> {
     SOLVERS
         .iter()
-        .filter(|solver| (PROBLEMS[0].fits)(solver) && !solver.takes("rule"))
+        .filter(|solver| PROBLEMS[0].fits(solver) && !solver.takes("rule"))
         .map(|solver| solver.name)
 }
 
 fn prepared(picture: &Array3<f64>) -> Prepared<Array<'_>> {
-    Prepared::new(Array::new(picture.view()).unwrap().into(), &Settings::new().values).unwrap()
+    Prepared::open(Array::new(picture.view()).unwrap().into(), &Settings::new().values).unwrap()
 }
 
 fn plan(picture: &Array3<f64>, text: &str) -> Result<Plan, Refusal> {
@@ -40,26 +40,26 @@ fn plan(picture: &Array3<f64>, text: &str) -> Result<Plan, Refusal> {
 }
 
 /// `None` if the settings are refused. A test that passes over those must count the rest.
-fn start(picture: &Array3<f64>, text: &str) -> Option<Run> {
+fn start(picture: &Array3<f64>, text: &str) -> Option<Driver> {
     let plan = plan(picture, text).ok()?;
     let team = Team::new(super::settings::threads(&plan.values).unwrap_or(1));
-    Some(Run::after(None, prepared(picture).input(), plan, &team).unwrap())
+    Some(Driver::after(None, prepared(picture).input(), plan, &team).unwrap())
 }
 
-fn solve(picture: &Array3<f64>, text: &str) -> Run {
+fn solve(picture: &Array3<f64>, text: &str) -> Driver {
     let mut run = start(picture, text).unwrap();
     run.advance(Pace::SILENT);
     run
 }
 
 /// One measured iteration. Tells whether there was one to do.
-fn step(run: &mut Run) -> bool {
+fn step(run: &mut Driver) -> bool {
     let going = run.status().is_none();
     run.advance(Pace { until: run.iterations() + 1, watched: true, ..Pace::SILENT });
     going
 }
 
-fn result(run: &Run, picture: &Array3<f64>) -> Array3<f64> {
+fn result(run: &Driver, picture: &Array3<f64>) -> Array3<f64> {
     to_array(&run.picture(&prepared(picture))).unwrap()
 }
 

@@ -6,7 +6,7 @@ use crate::run::settings::{COLOR, LAMBDA, MODEL};
 fn plans(channels: usize, runs: &[&str]) -> Result<Vec<Plan>, Refusal> {
     let picture = blocks(4, 4, channels, 1);
     let runs: Vec<_> = runs.iter().map(|text| settings(text).values).collect();
-    Plan::together(&runs, prepared(&picture).input())
+    Plan::together(&runs, prepared(&picture).input(), DefaultSolver::Favourite)
 }
 
 fn describe(plan: &Plan) -> String {
@@ -44,7 +44,7 @@ fn a_race_shares_one_objective() {
     let race = plans(3, &["solver=pdhg", "solver=rows-columns"]).unwrap();
     assert_eq!(describe(&race[0]), "pdhg anisotropic per-channel 0");
     let refusal = plans(3, &["solver=rows-columns", "solver=primal-fista"]).err().unwrap();
-    assert_eq!((refusal.run, refusal.cure[0].0), (1, "solver"));
+    assert_eq!((refusal.run, refusal.fix[0].0), (1, "solver"));
 }
 
 #[test]
@@ -67,8 +67,8 @@ fn every_cure_works() {
                 (MODEL.words[model], COLOR.words[color], ["", "momentum=constant", "steps=best"][extra]);
             let text = format!("solver={solver}&model={model}&color={color}&epsilon={epsilon}&{extra}");
             let Err(refusal) = plans(3, &[&text]) else { continue };
-            let cure: String = refusal.cure.iter().map(|(name, value)| format!("&{name}={value}")).collect();
-            assert!(plans(3, &[&format!("{text}{cure}")]).is_ok(), "{text}: {}", refusal.message());
+            let fix: String = refusal.fix.iter().map(|(name, value)| format!("&{name}={value}")).collect();
+            assert!(plans(3, &[&format!("{text}{fix}")]).is_ok(), "{text}: {}", refusal.message());
             refused += 1;
         }
     }

@@ -57,7 +57,7 @@ fn a_relaxation_outside_the_proven_range_runs_with_a_warning_and_a_true_bound() 
     let exact = result(&solve(&picture, "lambda=20&tol=1e-5"), &picture);
     for (relaxation, warns) in [(-1.0, true), (0.0, true), (1.99, false), (2.0, true), (3.0, true)] {
         let run = solve(&picture, &format!("lambda=20&solver=sor&iterations=50&relaxation={relaxation}"));
-        assert_eq!(run.warnings().join("").contains("outside the proven range"), warns);
+        assert_eq!(crate::note::texts(&run.warnings()).join("").contains("outside the proven range"), warns);
         assert!(run.iterations() > 0 && rms(&result(&run, &picture), &exact) <= run.latest().bound + 1e-5);
     }
 }

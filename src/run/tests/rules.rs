@@ -13,7 +13,7 @@ fn starting_point(name: &str) -> String {
 }
 
 /// Of each layer, the picture of the dual variable.
-fn dual_pictures(run: &mut Run) -> Vec<f64> {
+fn dual_pictures(run: &mut Driver) -> Vec<f64> {
     run.states().flat_map(|state| state.own_picture(0.0).unwrap()).collect()
 }
 
@@ -36,7 +36,7 @@ fn each_starting_point_has_the_iterates_and_the_work_of_its_built_in_solver() {
                 .map(|run| start(&case.input, &format!("{text}&{run}")));
             assert_eq!(ours.is_some(), theirs.is_some(), "{solver}, {}", case.name);
             let Some((mut ours, mut theirs)) = ours.zip(theirs) else { continue };
-            let work = |run: &Run| run.latest().work.unwrap() - run.trace()[0].work.unwrap();
+            let work = |run: &Driver| run.latest().work.unwrap() - run.trace()[0].work.unwrap();
             while ours.status().is_none() && step(&mut theirs) && step(&mut ours) {
                 let apart = largest_difference(&dual_pictures(&mut ours), &dual_pictures(&mut theirs));
                 assert!(apart < 1e-8, "{solver}, {}: {apart} at {}", case.name, ours.iterations());
@@ -154,7 +154,9 @@ fn a_rule_chooses_its_solver_starts_cold_and_is_refused_where_it_cannot_work() {
 
     let (earlier, plan) =
         (solve(&picture, "lambda=20"), plan(&picture, &format!("lambda=20&{aamm}")).unwrap());
-    assert!(!Run::after(Some(earlier), prepared(&picture).input(), plan, &Team::new(1)).unwrap().is_warm());
+    assert!(
+        !Driver::after(Some(earlier), prepared(&picture).input(), plan, &Team::new(1)).unwrap().is_warm()
+    );
 }
 
 #[test]

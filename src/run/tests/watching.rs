@@ -12,7 +12,7 @@ fn a_glance_at_every_iterate_leaves_the_run_as_it_was() {
         let (unseen, mut seen) = (solve(&picture, &text), start(&picture, &text).unwrap());
         while seen.status().is_none() {
             seen.advance(Pace { until: seen.iterations() + 1, ..Pace::SILENT });
-            seen.glance();
+            seen.measure_for_chart();
         }
         assert_eq!(seen.trace().len() as u32, unseen.iterations() + 1, "{text}");
         assert_eq!(result(&seen, &picture), result(&unseen, &picture), "{text}");
@@ -27,7 +27,7 @@ fn a_dial_calls_proven_what_draws_no_caveat() {
     let picture = blocks(8, 9, 3, 1);
     let mut dials = 0;
     for solver in SOLVERS {
-        let blur = if (PROBLEMS[0].fits)(solver) { "none" } else { "box:3" };
+        let blur = if PROBLEMS[0].fits(solver) { "none" } else { "box:3" };
         for more in ["epsilon=0", "epsilon=0.1", "epsilon=8&color-strength=0.5"] {
             let text = format!("lambda=20&solver={}&blur={blur}&{more}", solver.name);
             let Some(dial) = start(&picture, &text).and_then(|run| run.dial()) else { continue };

@@ -1,7 +1,7 @@
 /** The worker's answers to one-off questions. */
 import type { Calls } from '../calls.ts';
 import { type Failure, isFailure } from '../types.ts';
-import type { Core, Run } from './core.ts';
+import type { Core, RunHandle } from './core.ts';
 import { linkOrRefuse } from './deferred.ts';
 import { StackSaver, saveRun } from './saving.ts';
 import { scanning } from './scanning.ts';
@@ -9,7 +9,7 @@ import type { Runner } from './solving/runner.ts';
 
 export function answers(core: Core, runners: Map<number, Runner>): Calls {
   const { wasm } = core;
-  const runOf = (session: number, index: number): Run => {
+  const runOf = (session: number, index: number): RunHandle => {
     const active = runners.get(session)?.active;
     const run = active?.preview ? undefined : active?.race?.runs[index];
     if (!run) throw { kind: 'picture', message: 'There is no result yet.' } satisfies Failure;

@@ -5,13 +5,17 @@ import { onOneThread } from './single.ts';
 import { within } from './waiting.ts';
 
 export type {
+  Host,
+  JobRequest,
   LayerInfo,
+  Need,
   Picture,
+  PipelineSession,
   Plans,
   Prepared,
   ResultFile,
-  Run,
-  Team,
+  RunHandle,
+  StackExport,
   Tone,
 } from '../wasm/solver/overrelax.js';
 

@@ -3,7 +3,6 @@
 import type { Calls } from '../calls.ts';
 import { problemOf } from '../problems.ts';
 import type { Core } from './core.ts';
-import { teamOf } from './teams.ts';
 
 export function scanning(core: Core): Calls['scan'] {
   let kept: { race: InstanceType<Core['wasm']['Scanning']>; radial: boolean; asked: number[] } | undefined;
@@ -12,7 +11,7 @@ export function scanning(core: Core): Calls['scan'] {
     solvers ??= problemOf(core.wasm.catalogue(), { blur: 'box:1' }).solvers;
     const index = solvers.indexOf(solver);
     if (kept?.radial !== radial || gradients < (kept.asked[index] ?? 0)) {
-      const race = new core.wasm.Scanning(radial, teamOf(core, core.threads));
+      const race = new core.wasm.Scanning(radial, core.threads);
       kept?.race.free();
       kept = { race, radial, asked: [] };
     }

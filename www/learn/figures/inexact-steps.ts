@@ -1,5 +1,5 @@
 /** Exact subproblems against inexact ones, on a deblur: by iteration, and by gradient evaluation. */
-import type { Frame, Job, Sample, Settings } from '../../engine/types.ts';
+import type { Frame, IterationRecord, Job, Settings } from '../../engine/types.ts';
 import { type Effort, energyPlot, lowestEnergy } from '../../widgets/energy-plot.ts';
 import { count } from '../../widgets/format.ts';
 import type { Axis } from '../../widgets/plot.ts';
@@ -28,7 +28,7 @@ function deblur(iterations: number, settings: Settings): Job {
 }
 
 /** Where a run first came within the target of the least energy, read off its curve. */
-function arrival(checkpoint: Checkpoint | undefined, least: number): Sample | undefined {
+function arrival(checkpoint: Checkpoint | undefined, least: number): IterationRecord | undefined {
   const samples = checkpoint?.runs[0]?.samples ?? [];
   const [curve] = energyPlot([{ name: '', colour: '', samples }], 'iterations', least).series;
   const [iteration] = curve?.points.find(([, error]) => error <= TARGET) ?? [];

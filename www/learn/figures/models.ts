@@ -55,7 +55,7 @@ function solverOf(
   return async (jobs) => {
     while (sessions.length < jobs.length) sessions.push(new FigureSession(figure));
     const begun = jobs.flatMap(
-      (job, index) => sessions[index]?.start({ ...job, warm: true }, 'result', preview) ?? [],
+      (job, index) => sessions[index]?.start({ ...job, start: 'warm' }, 'result', preview) ?? [],
     );
     show(await Promise.all(begun));
     show(await figure.unlessStale(() => Promise.all(sessions.map((session) => session.advance()))));

@@ -72,7 +72,7 @@ const TOLERANCES = {
 /** A recording's squared errors under their bounds, with how far each falls from iteration 2 to 20. */
 async function againstBounds(figure: Figure, recording: Recording | undefined, boundNames: string[]) {
   const runs = recording?.runs ?? [];
-  const margins = await Promise.all(runs.map((run) => marginsOf(figure, run, 'promise')));
+  const margins = await Promise.all(runs.map((run) => marginsOf(figure, run, 'rateBound')));
   const curves = (row: 'squaredErrors' | 'squaredBounds'): Curve[] => {
     const points = margins.map((rows, index) =>
       against(runs[index]?.samples.map(({ iteration }) => iteration) ?? [], rows[row]),
@@ -88,8 +88,8 @@ async function againstBounds(figure: Figure, recording: Recording | undefined, b
   return {
     series: [...bounds, ...curves('squaredErrors')],
     falls: margins.map(
-      ({ falls: [measured = 0, promised = 0] }) =>
-        `${significant(measured, 2)}-fold (bound: ${significant(promised, 2)})`,
+      ({ falls: [measured = 0, guaranteed = 0] }) =>
+        `${significant(measured, 2)}-fold (bound: ${significant(guaranteed, 2)})`,
     ),
     least: Math.min(...margins.map(({ ratios }) => ratios[2] ?? 0)),
   };

@@ -12,8 +12,8 @@ lesson(
       const { run } = await solve(
         onPortrait({ epsilon: 0, tol: 0.001, iterations: 120 }, [{ solver: 'aamm' }]),
       );
-      const target = (sampleAt(run, 9)?.promise ?? 0) / 9.9999;
-      return curveOf(run, 'promise').find(([, promise]) => promise <= target)?.[0];
+      const target = (sampleAt(run, 9)?.rateBound ?? 0) / 9.9999;
+      return curveOf(run, 'rateBound').find(([, rateBound]) => rateBound <= target)?.[0];
     },
     halved: async ({ solve }) =>
       iterationOf(await solve(onPortrait({ lambda: 15, epsilon: 0.1, tol: 0.01 }, [{ solver: 'aamm' }]))),

@@ -1,6 +1,6 @@
 /** What the chart shows: the certified error, or the energy for a problem that measures it, since its bound is loose. */
 import type { Snapshot } from '../../engine/session.ts';
-import type { Catalogue, Sample } from '../../engine/types.ts';
+import type { Catalogue, IterationRecord } from '../../engine/types.ts';
 import { type Effort, energyPlot } from '../../widgets/energy-plot.ts';
 import { atMost, count, significant } from '../../widgets/format.ts';
 import { RUN_LETTERS } from '../../widgets/palette.ts';
@@ -27,22 +27,24 @@ function gapPlot(catalogue: Catalogue, { runs }: Snapshot, axis: keyof typeof GA
   const colours = runColours(catalogue, runs);
   const series = runs.flatMap((run, index): Series[] => {
     const colour = colours[index] ?? '';
-    const points = (value: (sample: Sample) => number | undefined): Point[] =>
+    const points = (value: (sample: IterationRecord) => number | undefined): Point[] =>
       run.samples.flatMap((sample) => {
         const [x, y] = [sample[GAP_AXES[axis].key], value(sample)];
         return x === undefined || y === undefined ? [] : [[x, y]];
       });
     if (run.tiles) {
-      const standIn = run.standIn.map((sample): Point => [sample[GAP_AXES[axis].key] ?? 0, sample.bound]);
+      const proxyTrace = run.proxyTrace.map(
+        (sample): Point => [sample[GAP_AXES[axis].key] ?? 0, sample.bound],
+      );
       const whole = points(({ bound }) => (Number.isFinite(bound) ? bound : undefined));
       return [
-        { points: standIn, colour },
+        { points: proxyTrace, colour },
         { points: whole, colour, marker: index },
       ];
     }
     const label = isRace ? RUN_LETTERS[index] : undefined;
-    const promised = isRace ? [{ points: points(({ promise }) => promise), colour, dashed: true }] : [];
-    return [...promised, { points: points(({ bound }) => bound), colour, marker: index, label }];
+    const guaranteed = isRace ? [{ points: points(({ rateBound }) => rateBound), colour, dashed: true }] : [];
+    return [...guaranteed, { points: points(({ bound }) => bound), colour, marker: index, label }];
   });
   const tol = Number(runs[0]?.settings.tol ?? 0);
   const endings = runs.map((run) => {
@@ -63,7 +65,7 @@ function excessPlot(catalogue: Catalogue, { runs, reference }: Snapshot, effort:
   const colours = runColours(catalogue, runs);
   const curves = runs.map((run, index) => ({
     name: runName(catalogue, run),
-    samples: run.tiles ? run.standIn : run.samples,
+    samples: run.tiles ? run.proxyTrace : run.samples,
     colour: colours[index] ?? '',
     label: runs.length > 1 ? RUN_LETTERS[index] : undefined,
   }));

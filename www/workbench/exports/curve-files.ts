@@ -9,14 +9,14 @@ export function curvesAsCsv({ snapshot, catalogue }: Store): string {
   const rows = (snapshot?.runs ?? []).flatMap((run, index) =>
     run.samples
       .filter(({ bound }) => !run.tiles || Number.isFinite(bound))
-      .map(({ iteration, ms, bound, promise, energy, gradients, work }) =>
+      .map(({ iteration, ms, bound, rateBound, energy, gradients, work }) =>
         [
           RUN_LETTERS[index],
           `"${runName(catalogue, run).replaceAll('"', '""')}"`,
           iteration,
           ms.toFixed(3),
           bound,
-          promise,
+          rateBound,
           energy,
           gradients,
           work,

@@ -124,7 +124,12 @@ export async function pictureFile(
     const alone = `This format holds one picture, so only plane ${index + 1} is in it. TIFF or FITS would keep all ${count}.`;
     return token.isCancelled
       ? undefined
-      : { ...saved, name, notes: count === 1 ? saved.notes : [alone, ...saved.notes] };
+      : {
+          ...saved,
+          name,
+          notes:
+            count === 1 ? saved.notes : [{ kind: 'one-plane', text: alone, plain: alone }, ...saved.notes],
+        };
   } catch (error) {
     if (token.isCancelled) return undefined;
     throw error;

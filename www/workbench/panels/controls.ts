@@ -123,13 +123,13 @@ export function mainControls(store: Store): HTMLElement {
   const caveat = h('p', { class: 'hint caveat', 'aria-live': 'polite' });
 
   store.watch(() => {
-    const obstacle = store.snapshot?.runs.find(({ epsilonObstacle }) => epsilonObstacle);
+    const unsmoothed = store.snapshot?.runs.find(({ whyNoEpsilon }) => whyNoEpsilon);
     setAttributes(automatic, { 'aria-pressed': String(isAutomatic()) });
     const contrast = store.snapshot?.picture.contrast ?? 1;
     lambda.setScale(store.problem.strengthScale * contrast);
     epsilon.setScale(contrast);
-    epsilon.disable(obstacle && `${obstacle.settings.solver} ${obstacle.epsilonObstacle}.`);
-    setText(caveat, store.run?.report.warnings.join(' ') ?? '');
+    epsilon.disable(unsmoothed && `${unsmoothed.settings.solver} ${unsmoothed.whyNoEpsilon}.`);
+    setText(caveat, store.run?.report.warnings.map(({ text }) => text).join(' ') ?? '');
   });
   return h(
     'div',

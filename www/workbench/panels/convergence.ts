@@ -1,5 +1,4 @@
 /** The chart, with the replay's controls and the race's buttons and table under it. */
-import { REFERENCE_LENGTH } from '../../engine/problems.ts';
 import { Chart } from '../../widgets/chart.ts';
 import { Choice } from '../../widgets/choice.ts';
 import { button, h, setText } from '../../widgets/dom.ts';
@@ -30,7 +29,8 @@ function referenceNote(store: Store): HTMLElement {
     if (!snapshot || element.hidden) return;
     const { reference, state } = snapshot;
     let best = 'so far (E*), so it ends too steeply.';
-    if (reference?.energy !== undefined) best = `known (E*), from a run ${REFERENCE_LENGTH} times as long.`;
+    if (reference?.energy !== undefined)
+      best = `known (E*), from a run ${store.catalogue.referenceLength} times as long.`;
     else if (reference) best = 'so far (E*). Finding a better one…';
     setText(words, `The curve compares each step with the best result ${best}`);
     seek.hidden = state !== 'ended' || reference !== undefined;

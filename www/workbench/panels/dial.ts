@@ -43,7 +43,7 @@ export function dialSlider(store: Store): HTMLElement {
   store.watch(() => {
     const { run, busy, snapshot } = store;
     // A preview has a λ of its own, and with it another range.
-    if (run && !busy && !snapshot?.job.preview) {
+    if (run && !busy && !snapshot?.preview) {
       const { dial, settings } = run;
       if (settings.solver !== shown?.solver) {
         shown = dial && build(dial, settings.solver);

@@ -20,7 +20,7 @@ export function tellFindings(store: Store, tabs: Tabs): void {
       () => store.set({ [name]: value }),
     ]);
     const legend = snapshot.picture.missing > 0 ? ['Holes are hatched.'] : [];
-    const lines = [...notes, ...suggestions.map(({ sentence }) => sentence), ...legend];
+    const lines = [...notes, ...suggestions.map(({ note }) => note)].map(({ text }) => text).concat(legend);
     store.notices.show({ topic: 'findings', lines: lines.length > 0 ? [lines.join(' ')] : [], actions });
   });
 }

@@ -23,7 +23,7 @@ export function pictureFold(store: Store): HTMLElement {
     samples.set(sample);
     if (!store.snapshot || store.busy) return;
     const { width, height, depth, channels, hasAlpha, notes } = store.snapshot.picture;
-    const found = store.run?.report.notes ?? [];
+    const found = store.run?.report.notes.map(({ text }) => text) ?? [];
     const kind = `${depth === 'float' ? 'float' : `${depth}-bit`} ${channels === 1 ? 'grey' : 'colour'}${hasAlpha ? ' with alpha' : ''}`;
     const origin = own ? quoted(own.name) : `Photo: ${SAMPLES[sample as SampleName].credit}`;
     setText(about, [`${origin}. ${width} × ${height}, ${kind}.`, ...(own ? notes : []), ...found].join(' '));

@@ -30,13 +30,16 @@ export function progress(store: Store, tabs: Tabs): HTMLElement {
     const { snapshot } = store;
     const state = stateOf(store);
     const isOpening = state === 'loading' && store.choices.own !== undefined;
-    const isPreview = snapshot?.job.preview !== undefined;
+    const isPreview = snapshot?.preview !== undefined;
     setAttributes(element, { hidden: !isOpening && !(store.isLarge && state === 'running') });
     const tiles = store.busy ? undefined : store.run?.tiles;
     // Only tiles go at an even pace.
     const left = leftAfter(tiles && !element.hidden ? store.run?.progress : undefined);
     if (element.hidden) return;
-    const solving = `Solving at full size${tiles ? `: ${tilesDone(tiles)}` : ''}`;
+    const solving =
+      store.run?.isPostProcessing && !store.busy
+        ? 'Finishing at full size'
+        : `Solving at full size${tiles ? `: ${tilesDone(tiles)}` : ''}`;
     const working = tabs.isPhoto ? 'Cleaning at full size' : solving;
     setText(label, isOpening ? 'Opening the picture…' : isPreview ? 'Preview' : working + left);
     bar.hidden = cancel.hidden = isOpening || isPreview;

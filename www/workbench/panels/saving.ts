@@ -14,6 +14,7 @@ import {
   planesIn,
 } from '../exports/picture-file.ts';
 import type { Store } from '../state/store.ts';
+import { wordingOfNotes } from '../state/wording.ts';
 import { fold } from './fields.ts';
 import { fileFields } from './file-fields.ts';
 import { embedding } from './link-sharing.ts';
@@ -157,7 +158,7 @@ export function savingFold(store: Store, saving: Saving, downloadButton: HTMLEle
     const made = await saving.finished();
     if (!made) return;
     download(made.name, made.file);
-    store.notices.show({ topic: 'file', lines: made.notes });
+    store.notices.show({ topic: 'file', ...wordingOfNotes(made.notes) });
     setText(proven, `The last file saved: ${made.claim}.`);
   });
 

@@ -15,7 +15,7 @@ export function stateOf({ failure, snapshot, busy, run, cancelled, choices, expe
   if (busy)
     return snapshot.job.source.id === (choices.own?.source.id ?? experiment.sample) ? 'running' : 'loading';
   // A preview certifies nothing about the picture itself.
-  if (snapshot.state === 'running' || snapshot.job.preview) return 'running';
+  if (snapshot.state === 'running' || snapshot.preview) return 'running';
   if (snapshot.state === 'paused') return cancelled ? 'stopped' : 'paused';
   return run.status ?? 'stopped';
 }
@@ -46,7 +46,7 @@ type Headline = [words: string, effort?: string];
 
 function headline(
   state: State,
-  { job, problem, seekingExact }: Snapshot,
+  { preview, problem, seekingExact }: Snapshot,
   { samples, settings, status, report, tiles }: RunState,
 ): Headline {
   const { iteration = 0, ms = 0, bound = 0 } = samples.at(-1) ?? {};
@@ -55,7 +55,7 @@ function headline(
       ? 'Stopped, as its tiles are too small'
       : 'Stopped at the iteration limit';
   const effort = `${count(iteration, 'iteration')}, ${duration(ms)}`;
-  if (job.preview) return ['Preview of what is on screen. Let go to solve the whole picture.'];
+  if (preview) return ['Preview of what is on screen. Let go to solve the whole picture.'];
   if (seekingExact) return ['Solving more tightly first, to have an exact answer to compare with…'];
   if (tiles && !status) {
     const doing = report.isStaged ? 'Restoring' : problem.words.doing;
@@ -92,8 +92,8 @@ function headline(
 }
 
 /** The same for the Photo tab, whose reader has no use for a bound or a count. */
-function plainHeadline(state: State, { job, problem }: Snapshot, { status }: RunState): Headline {
-  if (job.preview) return ['A preview. Let go to clean the whole picture.'];
+function plainHeadline(state: State, { preview, problem }: Snapshot, { status }: RunState): Headline {
+  if (preview) return ['A preview. Let go to clean the whole picture.'];
   if (state === 'running') return ['Cleaning…'];
   if (state === 'diverged') return ['These settings ruin the picture'];
   if (!status) return [`${state === 'paused' ? 'Paused' : 'Cancelled'} before it was finished`];
@@ -147,7 +147,7 @@ export function showStatus(store: Store, tabs: Tabs, element: HTMLElement): void
     const state = stateOf(store);
     // Until a new job reports, there are no figures that belong to it.
     const current = busy || failure ? undefined : snapshot;
-    const latest = current && !current.job.preview ? run?.samples.at(-1) : undefined;
+    const latest = current && !current.preview ? run?.samples.at(-1) : undefined;
     setAttributes(element, {
       'data-state': state,
       'data-iterations': latest?.iteration ?? 0,

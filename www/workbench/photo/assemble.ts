@@ -9,7 +9,6 @@ import { holdForOriginal, zoomToNoise } from './compare-controls.ts';
 import { fileSize } from './file-size.ts';
 import { found } from './found.ts';
 import { Persistence } from './persistence.ts';
-import { plainWords } from './plain-words.ts';
 import { copyPicture, downloadAll, sharePicture } from './sharing.ts';
 import { Undo } from './undo.ts';
 import type { Workbench } from './workbench.ts';
@@ -29,25 +28,21 @@ function sharedBetweenTabs({ store, tabs }: Workbench, element: HTMLElement): No
 
 export function assemblePhoto(workbench: Workbench, reopened?: Photo[]): Batches {
   const { store, tabs, saving } = workbench;
-  const reword = plainWords(store.catalogue);
   // The rest read the batches, so these watch the store first.
   const batches = new Batches(store);
   const processor = new BatchProcessor(workbench, batches);
   const { element: kept } = new Persistence(workbench, batches, reopened);
   const undo = new Undo(workbench);
-  const { size, notes } = fileSize(workbench, reword);
+  const { size, notes } = fileSize(workbench);
 
-  const [batch, all] = [
-    batchList(store, batches, processor, reword),
-    downloadAll(workbench, batches, processor),
-  ];
+  const [batch, all] = [batchList(store, batches, processor), downloadAll(workbench, batches, processor)];
   batch.append(all);
   find('#panel').prepend(batch);
   find('#solver-panel').append(kept);
   const controls = h(
     'div',
     { class: 'photo-controls' },
-    found(store, reword),
+    found(store),
     adjustments(store, undo),
     sharedBetweenTabs(workbench, kept),
     h(
@@ -70,7 +65,7 @@ export function assemblePhoto(workbench: Workbench, reopened?: Photo[]): Batches
   );
 
   store.watch(() => {
-    store.notices.reword(tabs.isPhoto ? reword : undefined);
+    store.notices.setPlain(tabs.isPhoto);
     // Merely hidden, they would be found by a script that looks for the Solver tab's Strength.
     if (!tabs.isPhoto) controls.remove();
     else if (!controls.isConnected) find('#photo-panel').append(controls);

@@ -1,17 +1,11 @@
 /** The files that were opened together: how far each has got, and a button that shows it. */
 import { button, h, setAttributes, setText } from '../../widgets/dom.ts';
-import type { Rewording } from '../../widgets/notices.ts';
 import type { Store } from '../state/store.ts';
 import type { BatchProcessor } from './batch-processor.ts';
 import type { Batches, Photo } from './batches.ts';
 import { bytesInWords } from './file-size.ts';
 
-export function batchList(
-  store: Store,
-  batches: Batches,
-  processor: BatchProcessor,
-  reword: Rewording,
-): HTMLElement {
+export function batchList(store: Store, batches: Batches, processor: BatchProcessor): HTMLElement {
   const list = h('ul');
   const tally = h('p', { class: 'hint', role: 'status' });
   const stop = button('', () => processor.setStopped(!processor.isStopped), { class: 'small' });
@@ -38,7 +32,7 @@ export function batchList(
       const unfinished = failure ? 'Left out' : pending;
       setText(name, photo.own.name);
       setText(standing, made ? bytesInWords(made.file.size) : unfinished);
-      setText(why, failure ? reword([failure], true).join(' ') : '');
+      setText(why, failure ?? '');
       setAttributes(choose, { 'aria-pressed': String(photo.own.source.id === store.choices.own?.source.id) });
     };
   };

@@ -1,5 +1,6 @@
 /** Makes a file of each photo in the batch, in turn, while the picture on show is not being solved. */
 import type { Session, Snapshot } from '../../engine/session.ts';
+import { isFailure } from '../../engine/types.ts';
 import {
   CancelToken,
   type FileChoices,
@@ -11,6 +12,7 @@ import {
 import { asHeavyWork } from '../panels/crash-detection.ts';
 import { isSolving } from '../panels/saving.ts';
 import { jobOf } from '../state/job.ts';
+import { wordingOfFailure } from '../state/wording.ts';
 import { type Batches, type Photo, recipeKey } from './batches.ts';
 import type { Workbench } from './workbench.ts';
 
@@ -135,7 +137,9 @@ export class BatchProcessor {
       store.notify();
       const outcome = await asHeavyWork(this.fileOf(photo, saving.fields.read(), token)).then(
         (made) => ({ made }),
-        (error) => ({ failure: messageOf(error) }),
+        (error) => ({
+          failure: isFailure(error) ? wordingOfFailure(error).plain.join(' ') : messageOf(error),
+        }),
       );
       if (token.isCancelled) break;
       this.unfinished = undefined;

@@ -1,11 +1,12 @@
 /** The size of the file that Download will save. It is known by writing that file, once the page is idle. */
 import type { Snapshot } from '../../engine/session.ts';
+import type { Note } from '../../engine/types.ts';
 import { h, setAttributes, setText } from '../../widgets/dom.ts';
-import type { Rewording } from '../../widgets/notices.ts';
 import { CancelToken, messageOf, optionsOf, planesIn } from '../exports/picture-file.ts';
 import { asHeavyWork } from '../panels/crash-detection.ts';
 import { FORMATS } from '../panels/file-fields.ts';
 import { isSolving } from '../panels/saving.ts';
+import { wordingOfNotes } from '../state/wording.ts';
 import type { Workbench } from './workbench.ts';
 
 const QUIET_MS = 200;
@@ -20,15 +21,11 @@ export function bytesInWords(bytes: number): string {
 }
 
 /** A stack's file repeats what the panel already says of the plane on show, with other figures. */
-function newIn(notes: string[], told: string[]): string[] {
-  const wordsOf = (sentence: string): string => sentence.replace(/\d[\d.]*/g, '');
-  return notes.filter((note) => !told.some((sentence) => wordsOf(note).includes(wordsOf(sentence))));
+function newIn(notes: Note[], told: Note[]): Note[] {
+  return notes.filter((note) => told.every(({ kind }) => kind !== note.kind));
 }
 
-export function fileSize(
-  { store, tabs, saving }: Workbench,
-  reword: Rewording,
-): Record<'size' | 'notes', HTMLElement> {
+export function fileSize({ store, tabs, saving }: Workbench): Record<'size' | 'notes', HTMLElement> {
   const [amount, change] = [h('strong'), h('span', { class: 'hint' })];
   const size = h('div', { class: 'size', id: 'size' }, amount, change);
   const notes = h('p', { class: 'hint', 'aria-live': 'polite' });
@@ -56,12 +53,12 @@ export function fileSize(
       const { origin } = job.source;
       const before = 'file' in origin ? `, was ${bytesInWords(origin.file.size)}` : '';
       tell(bytesInWords(made.file.size), format + before, made.file.size);
-      setText(notes, reword(newIn(made.notes, store.run?.report.notes ?? [])).join(' '));
+      setText(notes, wordingOfNotes(newIn(made.notes, store.run?.report.notes ?? [])).plain.join(' '));
       notes.classList.remove('complaint');
     } catch (error) {
       if (token.isCancelled) return;
       tell('No file', '');
-      setText(notes, reword([messageOf(error)], true).join(' '));
+      setText(notes, messageOf(error));
       notes.classList.add('complaint');
     }
   };

@@ -1,10 +1,11 @@
 /** What was found in the picture, and the way from a sample or from other settings to an automatic clean-up. */
+import type { Note } from '../../engine/types.ts';
 import { button, find, h, setText } from '../../widgets/dom.ts';
-import type { Rewording } from '../../widgets/notices.ts';
 import { automatic, isPhotoRecipe } from '../state/carry-over.ts';
 import type { Store } from '../state/store.ts';
+import { wordingOfNotes } from '../state/wording.ts';
 
-export function found(store: Store, reword: Rewording): HTMLElement {
+export function found(store: Store): HTMLElement {
   const sentence = h('p', { class: 'sentence', id: 'found', 'aria-live': 'polite' });
   const offers = h('div', { class: 'row' });
   const aside = h('p', { class: 'hint' });
@@ -24,11 +25,12 @@ export function found(store: Store, reword: Rewording): HTMLElement {
     setText(aside, remarks.filter(Boolean).join(' '));
     [open.hidden, reset.hidden] = [choices.own !== undefined, isPlain];
     aside.hidden = ways.hidden = open.hidden && reset.hidden;
-    if (!snapshot || !run || busy || snapshot.job.preview) return;
+    if (!snapshot || !run || busy || snapshot.preview) return;
 
     const suggestions = run.report.suggestions.filter(({ setting: [name] }) => name !== 'mode');
     const legend = snapshot.picture.missing > 0 ? ['Holes are hatched.'] : [];
-    const words = reword([...run.report.notes, ...legend, ...suggestions.map((each) => each.sentence)]).join(
+    const plain = (notes: Note[]): string[] => wordingOfNotes(notes).plain;
+    const words = [...plain(run.report.notes), ...legend, ...plain(suggestions.map(({ note }) => note))].join(
       ' ',
     );
     if (words === told) return;

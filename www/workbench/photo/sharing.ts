@@ -5,6 +5,7 @@ import { icon } from '../../widgets/icons.ts';
 import { quoted } from '../../widgets/notices.ts';
 import { download, type PictureFile } from '../exports/picture-file.ts';
 import { onSaveClick } from '../panels/saving.ts';
+import { wordingOfNotes } from '../state/wording.ts';
 import type { BatchProcessor } from './batch-processor.ts';
 import type { Batches } from './batches.ts';
 import { bytesInWords } from './file-size.ts';
@@ -34,7 +35,8 @@ export function downloadAll({ store }: Workbench, batches: Batches, processor: B
     );
     if (made.length === 0) throw lost[0];
     download(`overrelax-${made.length}-pictures.zip`, await downloadZip(withDistinctNames(made)).blob());
-    store.notices.show({ topic: 'file', lines: [...lost, ...new Set(made.flatMap(({ notes }) => notes))] });
+    const { lines, plain } = wordingOfNotes(made.flatMap(({ notes }) => notes));
+    store.notices.show({ topic: 'file', lines: [...lost, ...new Set(lines)], plain: [...lost, ...new Set(plain)] });
   });
   store.watch(() => {
     element.hidden = batches.current.length < 2 || !batches.shown;

@@ -79,12 +79,3 @@ export function paceOf({ experiment }: Choices, usual: Pace = { playing: true })
 export function identity({ source: { origin: _, ...source }, runs }: Job): string {
   return JSON.stringify([source, runs.map((run) => Object.entries(run).sort())]);
 }
-
-/** Whether two jobs differ, and in none but these settings. */
-export function differOnlyIn(names: string[], first: Job, second: Job): boolean {
-  const rest = (job: Job): string => {
-    const runs = job.runs.map((run) => Object.entries(run).filter(([name]) => !names.includes(name)));
-    return identity({ ...job, runs: runs.map(Object.fromEntries) });
-  };
-  return rest(first) === rest(second) && identity(first) !== identity(second);
-}

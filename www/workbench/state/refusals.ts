@@ -4,6 +4,7 @@ import { type Notice, type Notices, quoted } from '../../widgets/notices.ts';
 import { runKey } from '../links/experiment.ts';
 import { currentEntry } from './address.ts';
 import type { Cause, Choices, OwnPicture } from './job.ts';
+import { BAD_SETTING, wordingOfFailure } from './wording.ts';
 
 /** What an explanation needs of the store. */
 interface Chooser {
@@ -25,6 +26,7 @@ export function explainLink(notices: Notices, { experiment, own }: Choices, skip
     topic: 'link',
     isError: true,
     lines: skipped.map((line) => `Skipped in the link: ${line}`),
+    plain: skipped.length > 0 ? BAD_SETTING : [],
   });
   const absence = currentEntry()?.picture ? LOST_PICTURE : MISSING_PICTURE;
   notices.show({ topic: 'own', lines: experiment.picture === 'own' && !own ? [absence] : [] });
@@ -32,25 +34,25 @@ export function explainLink(notices: Notices, { experiment, own }: Choices, skip
 
 export function explainRefusal(store: Chooser, failure: Failure, wanted: Choices, cause: Cause): void {
   const { own } = wanted;
-  const { kind, message, cure = [], run = 0, size } = failure;
+  const { kind, fix = [], run = 0, size } = failure;
   const aboutFile = own && own !== store.choices.own && kind !== 'setting';
-  const notice: Notice = {
-    topic: 'error',
-    isError: true,
-    lines: [aboutFile ? `${subjectOf(own)} was not opened. ${message}` : message],
+  const wording = wordingOfFailure(failure, aboutFile ? `${subjectOf(own)} was not opened.` : undefined);
+  const notice: Notice = { topic: 'error', isError: true, ...wording };
+  const add = (line: string): void => {
+    for (const lines of [wording.lines, wording.plain]) lines.push(line);
   };
 
-  if (cure.length > 0) {
+  if (fix.length > 0) {
     const patch = Object.fromEntries(
-      cure.map(([name, value]) => [['solver', 'momentum'].includes(name) ? runKey(run, name) : name, value]),
+      fix.map(([name, value]) => [['solver', 'momentum'].includes(name) ? runKey(run, name) : name, value]),
     );
-    const cured = { ...wanted, experiment: { ...wanted.experiment, ...patch } };
+    const fixed = { ...wanted, experiment: { ...wanted.experiment, ...patch } };
     if (cause === 'link') {
       // Whoever opens a link should still see something.
-      store.choose(cured, 'link');
-      notice.lines.push('What works is on show instead.');
+      store.choose(fixed, 'link');
+      add('What works is on show instead.');
     } else {
-      notice.actions = [['Use that', () => store.choose(cured, 'choice')]];
+      notice.actions = [['Use that', () => store.choose(fixed, 'choice')]];
     }
   } else if (own && size && kind === 'memory') {
     notice.actions = smallerPictures(own, size).map(([label, smaller]) => [
@@ -58,7 +60,7 @@ export function explainRefusal(store: Chooser, failure: Failure, wanted: Choices
       () => store.choose({ ...wanted, own: smaller }, 'choice'),
     ]);
   } else if (kind === 'too-large') {
-    notice.lines.push('The command-line tool takes larger pictures.');
+    add('The command-line tool takes larger pictures.');
   }
   store.notices.show(notice);
 }

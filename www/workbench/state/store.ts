@@ -34,7 +34,6 @@ import {
   type Cause,
   type Choices,
   completed,
-  differOnlyIn,
   identity,
   jobOf,
   type OwnPicture,
@@ -285,13 +284,9 @@ export class Store {
     job.depth = this.depth;
     if (pace.watch) job.whole ??= 'Stepping';
     const isAlone = job.runs.length === 1 && this.experiment.speed !== 'slow';
-    // A method's own settings leave the answer as it is, so from the last one there would be nothing to see.
-    const methodOf = (of?: Job): string => JSON.stringify(runsOf(this.catalogue, of?.runs[0] ?? {}));
-    const keepsMethod = methodOf(job) === methodOf(this.job);
-    const onlyFinishes =
-      cause !== 'link' && this.job && differOnlyIn(this.catalogue.afterSolve, this.job, job);
-    job.warm = isAlone && (onlyFinishes || (keepsMethod && (cause === 'drag' || cause === 'slider')));
-    if (cause === 'drag' && this.isLarge && this.problem.shrinks && !onlyFinishes)
+    if (isAlone && cause !== 'link')
+      job.start = cause === 'drag' || cause === 'slider' ? 'slider' : 'cold-solve';
+    if (cause === 'drag' && this.isLarge && this.problem.shrinks)
       job.preview = this.viewer.region(PREVIEW_PIXELS / job.runs.length);
 
     // Letting go of a slider repeats its last value.

@@ -13,7 +13,7 @@ use crate::Error;
 const HIDDEN_WEIGHT: f64 = 1e-100;
 
 /// A rectangle of a picture, with each `step` × `step` box averaged into one pixel. Boxes that it cuts count too.
-#[derive(Clone, Copy, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
 pub struct Region {
     pub x: usize,

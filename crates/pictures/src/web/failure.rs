@@ -22,14 +22,14 @@ pub struct Failure {
     kind: FailureKind,
     message: String,
     /// Settings that would work instead.
-    cure: Vec<(&'static str, String)>,
+    fix: Vec<(&'static str, String)>,
     /// The index of the run that they are for.
     run: usize,
 }
 
 impl Failure {
-    pub fn with_cure(self, cure: Vec<(&'static str, String)>, run: usize) -> Self {
-        Self { cure, run, ..self }
+    pub fn with_fix(self, fix: Vec<(&'static str, String)>, run: usize) -> Self {
+        Self { fix, run, ..self }
     }
 }
 
@@ -42,7 +42,7 @@ impl From<Error> for Failure {
             Error::TooLarge(_) => FailureKind::TooLarge,
             Error::OutOfMemory => FailureKind::Memory,
         };
-        Self { kind, message: error.to_string(), cure: Vec::new(), run: 0 }
+        Self { kind, message: error.to_string(), fix: Vec::new(), run: 0 }
     }
 }
 

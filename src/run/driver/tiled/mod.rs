@@ -1,9 +1,9 @@
 //! A run on a picture that is too large to solve whole.
 //!
-//! A trial says how many iterations to run. Every tile runs that many, with a margin about as wide, so its core is
-//! nearly that of a run on the whole. Each then takes the rims of the tiles before it in place of its own. That makes
+//! A trial says how many iterations to run. Every tile runs that many, with an overlap about as wide, so its core is
+//! nearly that of a run on the whole. Each then takes its halo from the tiles before it, in place of its own. That makes
 //! one feasible dual variable and one picture for the whole, whose ordinary gap is summed tile by tile, seams included.
-//! If it falls short, the tiles are swept again, with more iterations and wider margins.
+//! If it falls short, the tiles are swept again, with more iterations and wider overlaps.
 
 mod canvas;
 mod tiling;
@@ -13,32 +13,38 @@ use std::ops::Range;
 
 use serde::Serialize;
 
-use super::{Pace, Run};
+use super::{Driver, Pace};
 use crate::Error;
 use crate::analysis::Input;
 use crate::kernels::Precision;
 use crate::picture::{Area, Crop, Depth, Raster, uncropped};
-use crate::run::budget::Room;
+use crate::run::budget::TileBudget;
 use crate::run::clock::now_ms;
-use crate::run::{Plan, Sample, Status};
+use crate::run::{IterationRecord, Plan, Status};
 use canvas::Canvas;
 use tiling::{Tile, Tiling};
-use trial::{CAUTION, Mosaic, PATCHES, SHORT_RUN, iterations_needed};
+use trial::{CAUTION, Montage, PATCHES, SHORT_RUN, iterations_needed};
 
-/// The most sweeps, and the most once the margin can grow no further.
-const MOST_SWEEPS: [u32; 2] = [6, 3];
+/// The most sweeps, and the most once the overlap can grow no further.
+const MAX_SWEEPS: [u32; 2] = [6, 3];
 
-/// Takes the solver's picture in an area, and shows the finished one, whole-sized, to its last argument.
-pub(crate) type Finish<'a> =
-    dyn Fn(&Plan, &Area, &dyn Raster, &mut dyn FnMut(&dyn Raster)) -> Result<(), Error> + 'a;
+/// Post-processes tiles, where the solver's own picture is too large to keep.
+pub(crate) trait TileOutput {
+    /// The depth that the finished picture is kept at.
+    fn depth(&self) -> Depth;
 
-/// What to keep of each tile.
-pub(crate) struct Keeping<'a> {
-    /// Where the solver's own picture does not fit, the finished one is kept, at this depth.
-    pub(crate) finish: &'a Finish<'a>,
-    pub(crate) depth: Depth,
-    /// It takes another pass.
-    pub(crate) energy: bool,
+    /// Whether to sum the energy, which takes another pass.
+    fn wants_energy(&self) -> bool;
+
+    /// Works for about this long on the solver's picture in an area. Once that is done, it passes the finished tile to
+    /// `store`, in the whole picture's coordinates.
+    fn post_process(
+        &mut self,
+        plan: &Plan,
+        tile: (&Area, &dyn Raster),
+        budget_ms: f64,
+        store: &mut dyn FnMut(&dyn Raster),
+    ) -> Result<(), Error>;
 }
 
 #[derive(Clone, Copy, Serialize)]
@@ -54,15 +60,17 @@ pub(crate) struct TileCount {
 }
 
 pub(super) struct Tiled {
-    room: Room,
+    budget: TileBudget,
     /// The trial, or the tile in hand.
-    current: Option<Run>,
+    current: Option<Driver>,
+    /// Whether that tile is part of the sweep's certificate, and only waits to be stored.
+    is_certified: bool,
     /// The side of the trial's patches.
     patch: usize,
     sweep: Option<Sweep>,
     canvas: Option<Canvas>,
     /// The curve of the trial, or of a first tile that is a problem of its own.
-    stand_in: Vec<Sample>,
+    proxy_trace: Vec<IterationRecord>,
     pub(super) caveat: Option<String>,
 }
 
@@ -88,14 +96,15 @@ struct Sweep {
 }
 
 impl Tiled {
-    pub(super) fn new(room: Room) -> Self {
+    pub(super) fn new(budget: TileBudget) -> Self {
         Self {
-            room,
+            budget,
             current: None,
+            is_certified: false,
             patch: PATCHES[0],
             sweep: None,
             canvas: None,
-            stand_in: Vec::new(),
+            proxy_trace: Vec::new(),
             caveat: None,
         }
     }
@@ -120,7 +129,7 @@ impl Tiled {
     }
 }
 
-impl Run {
+impl Driver {
     /// `None` if the picture is solved whole.
     pub(crate) fn tiles(&self) -> Option<TileCount> {
         let sweep = self.tiled.as_ref()?.sweep.as_ref();
@@ -130,18 +139,16 @@ impl Run {
     }
 
     /// Measurements of a part of the picture, which stand in for the curve of a run in tiles.
-    #[cfg(feature = "web")]
-    pub(crate) fn stand_in(&self) -> &[Sample] {
-        self.tiled.as_ref().map_or(&[], |tiled| &tiled.stand_in)
+    pub(crate) fn proxy_trace(&self) -> &[IterationRecord] {
+        self.tiled.as_ref().map_or(&[], |tiled| &tiled.proxy_trace)
     }
 
-    /// Whether its picture has been through [`Keeping::finish`].
+    /// Whether its picture has been through [`TileOutput::post_process`].
     pub(crate) fn keeps_finished(&self) -> bool {
-        self.tiled.as_ref().is_some_and(|tiled| !tiled.room.holds_result)
+        self.tiled.as_ref().is_some_and(|tiled| !tiled.budget.holds_result)
     }
 
     /// The RMS change that keeping it at its depth has then made.
-    #[cfg(feature = "formats")]
     pub(crate) fn kept_error(&self) -> f64 {
         let sweep =
             self.tiled.as_ref().and_then(|tiled| tiled.sweep.as_ref()).filter(|_| self.keeps_finished());
@@ -149,7 +156,12 @@ impl Run {
     }
 
     /// As [`Self::advance`], on the input that the run was started on. Its iterations count only once it has ended.
-    pub(crate) fn advance_tiles(&mut self, input: Input, keeping: &Keeping, pace: Pace) -> Result<(), Error> {
+    pub(crate) fn advance_tiles(
+        &mut self,
+        input: Input,
+        output: &mut dyn TileOutput,
+        pace: Pace,
+    ) -> Result<(), Error> {
         let (begun, mut tiled) = (now_ms(), self.tiled.take().expect("the run has tiles"));
         if !pace.continuous {
             self.tick = begun;
@@ -157,7 +169,7 @@ impl Run {
         let outcome = self.team.clone().awake(|| {
             while self.status.is_none() && pace.until > 0 {
                 let budget_ms = pace.budget_ms - (now_ms() - begun);
-                self.work_on(&mut tiled, input, keeping, Pace { budget_ms, ..Pace::SILENT })?;
+                self.work_on(&mut tiled, input, output, Pace { budget_ms, ..Pace::SILENT })?;
                 self.count_time();
                 if now_ms() - begun >= pace.budget_ms {
                     break;
@@ -173,13 +185,13 @@ impl Run {
         &mut self,
         tiled: &mut Tiled,
         input: Input,
-        keeping: &Keeping,
+        output: &mut dyn TileOutput,
         pace: Pace,
     ) -> Result<(), Error> {
         let Some(sweep) = &tiled.sweep else { return self.work_on_trial(tiled, input, pace) };
         let (tile, is_joined) = (sweep.tiling.tile(sweep.done), self.joins_tiles());
         let Some(run) = &mut tiled.current else {
-            let mut run = Self::unstarted(input, &tile.solved, self.plan.clone(), self.scale, &self.team);
+            let mut run = Self::unstarted(input, &tile.solved, self.plan.clone(), self.scaling, &self.team);
             run.add_layers(input, &tile.solved, Vec::new())?;
             if is_joined {
                 run.next_check = u32::MAX;
@@ -190,62 +202,65 @@ impl Run {
             tiled.current = Some(run);
             return Ok(());
         };
+        if tiled.is_certified {
+            return self.store(tiled, &tile, input, output, pace.budget_ms);
+        }
         run.advance(Pace { until: sweep.iterations, ..pace });
         if !is_joined && sweep.done == 0 {
-            tiled.stand_in.clone_from(&run.trace);
+            tiled.proxy_trace.clone_from(&run.trace);
         }
         if run.status.is_some() || run.iterations == sweep.iterations {
-            self.keep(tiled, &tile, input, keeping)?;
+            self.certify(tiled, &tile, output.wants_energy());
         }
         Ok(())
     }
 
     fn joins_tiles(&self) -> bool {
-        self.plan.problem.splitting.own_margin.is_none()
+        self.plan.problem.independent_tiles(&self.plan.values).is_none()
     }
 
     fn work_on_trial(&self, tiled: &mut Tiled, input: Input, pace: Pace) -> Result<(), Error> {
-        if let Some(margin) = self.plan.problem.splitting.own_margin {
-            let sweep = self.sweep(1, tiled.room, self.plan.iterations, margin(&self.plan.values));
+        if let Some(overlap) = self.plan.problem.independent_tiles(&self.plan.values) {
+            let sweep = self.sweep(1, tiled.budget, self.plan.iterations, overlap);
             tiled.sweep = Some(sweep);
             return Ok(());
         }
         let Some(trial) = &mut tiled.current else {
             let input = Input {
-                pixels: &Mosaic::new(input.pixels, tiled.room.side, tiled.patch),
+                pixels: &Montage::new(input.pixels, tiled.budget.side, tiled.patch),
                 missing: None,
                 ..input
             };
             let (whole, plan) =
                 (Area::of(input.pixels), Plan { tol: CAUTION * self.plan.tol, ..self.plan.clone() });
-            let trial = tiled.current.insert(Self::unstarted(input, &whole, plan, self.scale, &self.team));
+            let trial = tiled.current.insert(Self::unstarted(input, &whole, plan, self.scaling, &self.team));
             trial.add_layers(input, &whole, Vec::new())?;
             trial.check();
             return Ok(());
         };
         trial
             .advance(Pace { until: if tiled.patch < PATCHES[1] { SHORT_RUN + 1 } else { u32::MAX }, ..pace });
-        tiled.stand_in.clone_from(&trial.trace);
+        tiled.proxy_trace.clone_from(&trial.trace);
         if trial.iterations > SHORT_RUN && tiled.patch < PATCHES[1] {
             (tiled.patch, tiled.current) = (PATCHES[1], None);
         } else if let Some(status) = trial.status {
             let iterations = iterations_needed(&trial.trace, trial.plan.tol);
             // At ε = 0 the certificate lags far behind the picture, and the late iterations move little.
-            let margin = if self.plan.epsilon == 0.0 { iterations * 3 / 5 } else { iterations };
-            let mut sweep = self.sweep(1, tiled.room, iterations, margin as usize);
+            let overlap = if self.plan.epsilon == 0.0 { iterations * 3 / 5 } else { iterations };
+            let mut sweep = self.sweep(1, tiled.budget, iterations, overlap as usize);
             sweep.has_diverged = status == Status::Diverged;
             (tiled.sweep, tiled.current) = (Some(sweep), None);
         }
         Ok(())
     }
 
-    fn sweep(&self, number: u32, room: Room, iterations: u32, margin: usize) -> Sweep {
-        let tiling = Tiling::new(self.shape, room.side, margin);
-        let is_cramped = tiling.margin < margin;
+    fn sweep(&self, number: u32, budget: TileBudget, iterations: u32, overlap: usize) -> Sweep {
+        let tiling = Tiling::new(self.shape, budget.side, overlap, self.plan.stage_cost.halo);
+        let is_cramped = tiling.overlap < overlap;
         Sweep {
             number,
             iterations,
-            is_last: iterations == self.plan.iterations || number >= MOST_SWEEPS[usize::from(is_cramped)],
+            is_last: iterations == self.plan.iterations || number >= MAX_SWEEPS[usize::from(is_cramped)],
             has_diverged: false,
             done: 0,
             below: vec![Vec::new(); tiling.across()],
@@ -259,65 +274,81 @@ impl Run {
         }
     }
 
-    /// Certifies the tile in hand and paints it. Then goes on, starts again or ends.
-    fn keep(&mut self, tiled: &mut Tiled, tile: &Tile, input: Input, keeping: &Keeping) -> Result<(), Error> {
-        let (Some(mut run), Some(sweep)) = (tiled.current.take(), &mut tiled.sweep) else { unreachable!() };
+    /// Adds the tile in hand to the sweep's certificate. If that falls short, another sweep begins.
+    fn certify(&self, tiled: &mut Tiled, tile: &Tile, with_energy: bool) {
+        let (Some(run), Some(sweep)) = (&mut tiled.current, &mut tiled.sweep) else { unreachable!() };
         if self.joins_tiles() {
-            sweep.join(&mut run, tile, keeping.energy);
+            sweep.join(run, tile, with_energy);
         } else {
-            sweep.add_alone(&mut run, tile);
+            sweep.add_alone(run, tile);
         }
-        if !(sweep.is_last || sweep.has_diverged || self.bound(sweep.squared_error) <= self.plan.tol) {
+        tiled.is_certified =
+            sweep.is_last || sweep.has_diverged || self.bound(sweep.squared_error) <= self.plan.tol;
+        if !tiled.is_certified {
             let iterations = (sweep.iterations + sweep.iterations / 2 + 2).min(self.plan.iterations);
             *sweep =
-                self.sweep(sweep.number + 1, tiled.room, iterations, (sweep.number * iterations) as usize);
-            return Ok(());
+                self.sweep(sweep.number + 1, tiled.budget, iterations, (sweep.number * iterations) as usize);
+            tiled.current = None;
         }
+    }
 
+    /// Paints the tile in hand, after any post-processing, which may take several calls. Then goes on or ends.
+    fn store(
+        &mut self,
+        tiled: &mut Tiled,
+        tile: &Tile,
+        input: Input,
+        output: &mut dyn TileOutput,
+        budget_ms: f64,
+    ) -> Result<(), Error> {
+        let (Some(run), Some(sweep)) = (&tiled.current, &mut tiled.sweep) else { unreachable!() };
         let canvas = match &mut tiled.canvas {
             Some(canvas) => canvas,
-            none => none.insert(match (tiled.room.holds_result, self.scale.precision) {
-                (false, _) => Canvas::new(&self.team, self.shape, keeping.depth, 0.0, 1.0),
+            none => none.insert(match (tiled.budget.holds_result, self.scaling.precision) {
+                (false, _) => Canvas::new(&self.team, self.shape, output.depth(), 0.0, 1.0),
                 (true, Precision::Single) => {
-                    Canvas::new(&self.team, self.shape, Depth::Float, self.scale.level, self.scale.unit)
+                    Canvas::new(&self.team, self.shape, Depth::Float, self.scaling.level, self.scaling.unit)
                 }
                 (true, Precision::Double) => {
-                    Canvas::new(&self.team, self.shape, Depth::Double, self.scale.level, self.scale.unit)
+                    Canvas::new(&self.team, self.shape, Depth::Double, self.scaling.level, self.scaling.unit)
                 }
             }?),
         };
         let data = Crop(input.pixels, tile.solved.clone());
         let iterate = run.iterate(&data, sweep.has_diverged || !sweep.squared_error.is_finite());
-        let mut paint =
-            |picture: &dyn Raster| sweep.squared_rounding += canvas.paint(&self.team, picture, &tile.kept);
-        if tiled.room.holds_result {
+        let mut rounding = None;
+        let mut paint = |picture: &dyn Raster| rounding = Some(canvas.paint(&self.team, picture, &tile.kept));
+        if tiled.budget.holds_result {
             paint(&uncropped(input.pixels, &iterate, &tile.solved));
         } else {
             let solved = Crop(&iterate, tile.context.within(&tile.solved));
-            (keeping.finish)(&self.plan, &tile.context, &solved, &mut paint)?;
+            output.post_process(&self.plan, (&tile.context, &solved), budget_ms, &mut paint)?;
         }
 
+        let Some(rounding) = rounding else { return Ok(()) };
+        (tiled.current, tiled.is_certified) = (None, false);
+        sweep.squared_rounding += rounding;
         sweep.done += 1;
         if sweep.done == sweep.tiling.count() {
-            self.end(sweep, tiled.room);
+            self.end(sweep, tiled.budget);
         }
         Ok(())
     }
 
-    fn end(&mut self, sweep: &Sweep, room: Room) {
+    fn end(&mut self, sweep: &Sweep, budget: TileBudget) {
         self.count_time();
         self.iterations = sweep.longest;
-        let rounding = if room.holds_result { self.rms(sweep.squared_rounding) } else { 0.0 };
-        let sample = Sample {
+        let rounding = if budget.holds_result { self.rms(sweep.squared_rounding) } else { 0.0 };
+        let record = IterationRecord {
             iteration: self.iterations,
             ms: self.ms,
             bound: self.bound(sweep.squared_error) + rounding,
-            energy: self.plan.problem.measures_energy.then(|| self.in_levels(sweep.energy)),
+            energy: self.plan.problem.description().measures_energy.then(|| self.in_levels(sweep.energy)),
             gradients: sweep.gradients.map(|count| count / sweep.done as f64),
-            promise: None,
+            rate_bound: None,
             work: None,
         };
-        self.record(sample);
+        self.push_record(record);
         self.status =
             Some(if sweep.has_diverged { Status::Diverged } else { self.status.unwrap_or(Status::Stopped) });
     }
@@ -325,27 +356,27 @@ impl Run {
 
 impl Sweep {
     /// Makes a tile part of the whole's iterate, and adds its share of that one's gap.
-    fn join(&mut self, run: &mut Run, tile: &Tile, with_energy: bool) {
+    fn join(&mut self, run: &mut Driver, tile: &Tile, with_energy: bool) {
         let (column, kept) = (self.done % self.tiling.across(), tile.kept.within(&tile.solved));
-        let mut rims = [&mut self.below[column], &mut self.beside];
-        rims.iter_mut().for_each(|rims| rims.resize(run.layers.len(), Vec::new()));
+        let mut halos = [&mut self.below[column], &mut self.beside];
+        halos.iter_mut().for_each(|halos| halos.resize(run.layers.len(), Vec::new()));
         for (index, layer) in run.layers.iter_mut().enumerate() {
-            let mut seams = layer.solver.state_mut().tile_iterate().expect("the problem joins its tiles");
-            for (area, rims) in tile.taken.iter().zip(&rims) {
-                area.iter().for_each(|area| seams.write_halo(&area.within(&tile.solved), &rims[index]));
+            let mut iterate = layer.solver.state_mut().tile_iterate().expect("the problem joins its tiles");
+            for (area, halos) in tile.taken.iter().zip(&halos) {
+                area.iter().for_each(|area| iterate.write_halo(&area.within(&tile.solved), &halos[index]));
             }
-            for (area, rims) in tile.left.iter().zip(&mut rims) {
-                rims[index] =
-                    area.as_ref().map_or(Vec::new(), |area| seams.read_halo(&area.within(&tile.solved)));
+            for (area, halos) in tile.left.iter().zip(&mut halos) {
+                halos[index] =
+                    area.as_ref().map_or(Vec::new(), |area| iterate.read_halo(&area.within(&tile.solved)));
             }
-            self.squared_error += seams.squared_error(&kept);
-            self.energy += if with_energy { seams.energy(&kept) } else { f64::NAN };
+            self.squared_error += iterate.squared_error(&kept);
+            self.energy += if with_energy { iterate.energy(&kept) } else { f64::NAN };
         }
         self.longest = run.iterations;
     }
 
     /// Counts a tile's own measurements, by the share of it that is kept.
-    fn add_alone(&mut self, run: &mut Run, tile: &Tile) {
+    fn add_alone(&mut self, run: &mut Driver, tile: &Tile) {
         let share = tile.kept.pixels() as f64 / tile.solved.pixels() as f64;
         for layer in &mut run.layers {
             self.squared_error += share * layer.squared_error;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::picture::Raster;
-use crate::run::Sample;
+use crate::run::IterationRecord;
 
 /// The trial aims at this share of the tolerance, since patches are easier than the whole, and only a sample of it.
 pub(super) const CAUTION: f64 = 0.75;
@@ -13,13 +13,13 @@ pub(super) const SHORT_RUN: u32 = 40;
 /// The patches cover about this share of a picture.
 const SHARE: f64 = 0.025;
 
-pub(super) struct Mosaic<'a> {
+pub(super) struct Montage<'a> {
     picture: &'a dyn Raster,
     /// Down and across: a patch's length, and how many there are.
     patches: [(usize, usize); 2],
 }
 
-impl<'a> Mosaic<'a> {
+impl<'a> Montage<'a> {
     pub(super) fn new(picture: &'a dyn Raster, longest_side: usize, patch: usize) -> Self {
         let wanted = (SHARE * picture.width() as f64 * picture.height() as f64).sqrt() as usize / patch;
         let patches = [picture.height(), picture.width()].map(|length| {
@@ -38,7 +38,7 @@ impl<'a> Mosaic<'a> {
     }
 }
 
-impl Raster for Mosaic<'_> {
+impl Raster for Montage<'_> {
     fn width(&self) -> usize {
         self.patches[1].0 * self.patches[1].1
     }
@@ -67,7 +67,7 @@ impl Raster for Mosaic<'_> {
 }
 
 /// Where the curve crossed its tolerance, between its last two measurements.
-pub(super) fn iterations_needed(curve: &[Sample], tol: f64) -> u32 {
+pub(super) fn iterations_needed(curve: &[IterationRecord], tol: f64) -> u32 {
     match curve {
         [.., before, last] if before.iteration > 0 && last.bound <= tol => {
             let share = libm::log(before.bound / tol) / libm::log(before.bound / last.bound);

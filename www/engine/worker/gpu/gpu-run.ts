@@ -1,5 +1,5 @@
 /** A run whose half-steps the GPU does. If the GPU fails, a method throws a phrase, and `returnToCpu` goes on. */
-import type { Run } from '../core.ts';
+import type { RunHandle } from '../core.ts';
 import { checked, type Gpu, openGpu } from './device.ts';
 import { fits, GpuLayer, MOST_ITERATIONS } from './layer.ts';
 
@@ -15,10 +15,10 @@ export class GpuRun {
 
   private constructor(
     private readonly gpu: Gpu,
-    private readonly run: Run,
+    private readonly run: RunHandle,
   ) {}
 
-  static async start(run: Run): Promise<GpuRun> {
+  static async start(run: RunHandle): Promise<GpuRun> {
     const gpu = await openGpu();
     const started = new GpuRun(gpu, run);
     const infos = run.moveToGpu();
@@ -39,7 +39,7 @@ export class GpuRun {
   async advance(until: number, budgetMs: number, continuous: boolean): Promise<void> {
     const { run } = this;
     const deadline = performance.now() + budgetMs;
-    for (let counted = continuous; !run.ended() && run.iterations() < until; counted = true) {
+    for (let counted = continuous; !run.isSolved() && run.iterations() < until; counted = true) {
       const [begun, from] = [performance.now(), run.iterations()];
       run.recordPasses(Math.min(until, from + this.batch), counted);
       const gaps = await checked(this.gpu, () => Promise.all(this.layers.map((layer) => layer.submit())));

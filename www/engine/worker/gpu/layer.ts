@@ -1,9 +1,9 @@
 /** One layer of a run on the GPU: a copy of each of its fields, and the dispatches that work on them. */
-import type { LayerInfo, Run } from '../core.ts';
+import type { LayerInfo, RunHandle } from '../core.ts';
 import type { Gpu } from './device.ts';
 
 const [DATA, EVEN, ODD, PRIMAL] = [0, 1, 2, 3];
-/** The numbers in one pass of `Run.takePasses`. */
+/** The numbers in one pass of `RunHandle.takePasses`. */
 const PASS_LENGTH = 9;
 /** A workgroup has this many squares on each side. */
 const SIDE = 8;
@@ -40,7 +40,7 @@ export class GpuLayer {
 
   constructor(
     private readonly gpu: Gpu,
-    private readonly run: Run,
+    private readonly run: RunHandle,
     private readonly index: number,
     private readonly layer: LayerInfo,
   ) {

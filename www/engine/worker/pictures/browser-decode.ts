@@ -12,10 +12,10 @@ export async function decodeInBrowser(
   file: Blob,
   mostPixels: number,
   refusal: Failure,
-  notes: string[],
 ): Promise<Picture> {
   const bitmap = await createImageBitmap(file).catch(() => Promise.reject(refusal));
   const { width, height } = bitmap;
+  const notes = ['The browser decoded this format, so it arrives as 8-bit sRGB without its metadata.'];
   let rgba: Uint8Array;
   try {
     if (width * height > mostPixels) {
@@ -30,7 +30,6 @@ export async function decodeInBrowser(
       const message = `${SCRAMBLED} This format needs one: convert the file to PNG, JPEG or TIFF.`;
       throw { kind: 'picture', message } satisfies Failure;
     }
-    notes.push('The browser decoded this format, so it arrives as 8-bit sRGB without its metadata.');
     if (fidelity === 'faint-noise')
       notes.push('The browser also added faint noise to it, as a protection against fingerprinting.');
     rgba = new Uint8Array(4 * width * height);
@@ -42,5 +41,5 @@ export async function decodeInBrowser(
   } finally {
     bitmap.close();
   }
-  return wasm.Picture.fromRgba(width, height, rgba);
+  return wasm.Picture.fromRgba(width, height, rgba, notes);
 }

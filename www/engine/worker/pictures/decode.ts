@@ -18,12 +18,9 @@ async function read(origin: { url: string } | { file: Blob }): Promise<Blob> {
   } satisfies Failure;
 }
 
-export async function decode(
-  core: Core,
-  { id, origin, plane = 0 }: Source,
-  notes: string[],
-): Promise<[Picture, Place]> {
-  if ('rgba' in origin) return [core.wasm.Picture.fromRgba(origin.width, origin.height, origin.rgba), ALONE];
+export async function decode(core: Core, { id, origin, plane = 0 }: Source): Promise<[Picture, Place]> {
+  if ('rgba' in origin)
+    return [core.wasm.Picture.fromRgba(origin.width, origin.height, origin.rgba, []), ALONE];
   const file = await read(origin);
   const start = await bytesOf(file.slice(0, PNG_SIGNATURE.length));
   try {
@@ -38,6 +35,6 @@ export async function decode(
   } catch (error) {
     if (!isFailure(error) || error.kind !== 'format' || plane > 0) throw error;
     const { decodeInBrowser } = await import('./browser-decode.ts').catch(() => Promise.reject(error));
-    return [await decodeInBrowser(core, file, limit.mostPixels, error, notes), ALONE];
+    return [await decodeInBrowser(core, file, limit.mostPixels, error), ALONE];
   }
 }

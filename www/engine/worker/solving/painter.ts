@@ -9,7 +9,7 @@ import {
   type Region,
   type Size,
 } from '../../types.ts';
-import type { Prepared, Team, Tone } from '../core.ts';
+import type { Prepared, Tone } from '../core.ts';
 import type { Race } from './race.ts';
 
 type Render = (region: Region) => Uint8ClampedArray<ArrayBuffer>;
@@ -47,8 +47,8 @@ export class Painter {
     this.tone = { gain: 255 / (high - low), offset: (-255 * low) / (high - low) };
   }
 
-  input(team: Team, withOverview: boolean): Frames {
-    return this.frames((region) => this.picture.render(team, region, this.tone), withOverview, true);
+  input(withOverview: boolean): Frames {
+    return this.frames((region) => this.picture.render(region, this.tone), withOverview, true);
   }
 
   /** `preview` is the part of the picture that the race's small picture stands for. */
@@ -65,7 +65,7 @@ export class Painter {
       };
       if (!preview) return this.frames(render, withOverview || !this.detail, !isDifference);
       return {
-        detail: { ...this.frame(render, whole(race.picture.info(), 1), !isDifference), region: preview },
+        detail: { ...this.frame(render, whole(race.shared, 1), !isDifference), region: preview },
       };
     });
   }

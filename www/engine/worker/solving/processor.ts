@@ -1,6 +1,6 @@
 /** Where one run is solved: on the GPU if that is wanted and works, and otherwise on the CPU. */
 import type { Backend } from '../../types.ts';
-import type { Core, Run, Team } from '../core.ts';
+import type { Core, RunHandle } from '../core.ts';
 import type { GpuRun } from '../gpu/gpu-run.ts';
 import { within } from '../waiting.ts';
 
@@ -12,14 +12,14 @@ const ADAPTER_MS = 5000;
 let trial: Promise<boolean> | undefined;
 
 /** Asked once. The GPU's code is loaded only for an adapter that is real hardware. */
-function gpuIsWorthwhile(core: Core, team: Team): Promise<boolean> {
+function gpuIsWorthwhile(core: Core): Promise<boolean> {
   const ask = async (): Promise<boolean> => {
     const adapter = navigator.gpu.requestAdapter({ powerPreference: 'high-performance' });
     const info = (await within(ADAPTER_MS, adapter))?.info;
     if (!info || info.isFallbackAdapter) return false;
     if (/swiftshader|llvmpipe|lavapipe|software|warp/i.test(`${info.architecture} ${info.description}`))
       return false;
-    return (await import('../gpu/trial.ts')).gpuWins(core, team);
+    return (await import('../gpu/trial.ts')).gpuWins(core);
   };
   trial ??= ask().catch(() => false);
   return trial;
@@ -29,15 +29,15 @@ export class Processor {
   backend: Backend = { name: 'cpu' };
   private gpuRun?: GpuRun;
 
-  constructor(readonly run: Run) {}
+  constructor(readonly run: RunHandle) {}
 
   /** Moves a run that has just been set up to the GPU, if its `backend` setting says so. */
-  async choose(core: Core, team: Team, wanted: string | undefined, pixels: number): Promise<void> {
-    if (wanted === 'cpu' || this.run.ended()) return;
-    const obstacle = 'gpu' in navigator ? this.run.gpuObstacle() : 'this browser has no WebGPU';
-    if (wanted !== 'gpu' && (obstacle || pixels < GPU_PIXELS || !(await gpuIsWorthwhile(core, team)))) return;
+  async choose(core: Core, wanted: string | undefined, pixels: number): Promise<void> {
+    if (wanted === 'cpu' || this.run.isSolved()) return;
+    const whyNot = 'gpu' in navigator ? this.run.whyNoGpu() : 'this browser has no WebGPU';
+    if (wanted !== 'gpu' && (whyNot || pixels < GPU_PIXELS || !(await gpuIsWorthwhile(core)))) return;
     await this.onGpu(async () => {
-      if (obstacle) throw new Error(obstacle);
+      if (whyNot) throw new Error(whyNot);
       this.gpuRun = await (await import('../gpu/gpu-run.ts')).GpuRun.start(this.run);
       this.backend = { name: 'gpu' };
     });
@@ -46,7 +46,7 @@ export class Processor {
   async advance(until: number, budgetMs: number, watched: boolean, continuous: boolean): Promise<void> {
     const { gpuRun } = this;
     if (gpuRun) await this.onGpu(() => gpuRun.advance(until, budgetMs, continuous));
-    if (!this.gpuRun) this.run.advance(until, budgetMs, watched, continuous);
+    if (!this.gpuRun) this.run.solve(until, budgetMs, watched, continuous);
   }
 
   /** Makes sure that the CPU holds the latest iterate, to draw or to save. */

@@ -1,7 +1,6 @@
 /** The runs of one job, kept at the same iteration. */
-import { REFERENCE_LENGTH } from '../../problems.ts';
-import type { Job, Problem, RunInfo, RunProgress, Sample, Settings, Update } from '../../types.ts';
-import type { Core, Plans, Prepared, Run, Team } from '../core.ts';
+import type { IterationRecord, Job, RunInfo, RunProgress, Start, Update } from '../../types.ts';
+import type { Core, Plans, RunHandle } from '../core.ts';
 import { Processor } from './processor.ts';
 
 /** The largest iteration that the bindings can take. */
@@ -10,59 +9,49 @@ export const ENDLESS = 2 ** 32 - 1;
 /** Samples times iterations that take a second or two. */
 const CHEAP_SAMPLE_STEPS = 1e8;
 
-export function plan({ wasm }: Core, team: Team, picture: Prepared, runs: Settings[]): Plans {
-  return new wasm.Plans(
-    picture,
-    team,
-    runs.map((settings) => Object.entries(settings)),
-  );
-}
-
 /** What was given to a run and what was decided for it. */
 export function planned(
   plans: Plans,
   index: number,
-): Pick<RunInfo, 'settings' | 'epsilonObstacle' | 'bytes' | 'overspending'> {
+): Pick<RunInfo, 'settings' | 'whyNoEpsilon' | 'bytes' | 'overBudget'> {
   const info = plans.info(index);
   return { ...info, settings: Object.fromEntries(info.settings) };
 }
 
 export class Race {
-  readonly runs: Run[] = [];
+  readonly runs: RunHandle[] = [];
   readonly infos: RunInfo[] = [];
-  readonly problem: Problem;
+  readonly shared: ReturnType<Plans['shared']>;
   /** A much tighter run of the same problem, which stands in for the minimiser. */
-  exact?: Run;
+  exact?: RunHandle;
   private readonly processors: Processor[] = [];
-  private readonly unsent: Sample[][] = [];
+  private readonly unsent: IterationRecord[][] = [];
   private readonly collected: number[] = [];
   private readonly exactTol?: number;
   private readonly isReplay: boolean;
 
-  /** Takes over `picture`, and `seed`, which the first run starts from. */
+  /** Takes over `plans`, and `earlier`, which the first run may start from. */
   constructor(
     private readonly core: Core,
-    readonly team: Team,
-    readonly picture: Prepared,
-    plans: Plans,
-    count: number,
-    { exactTol, replay = false }: Pick<Job, 'exactTol' | 'replay'>,
-    seed?: Run,
+    private readonly plans: Plans,
+    { exactTol, replay = false, start = 'cold' }: Pick<Job, 'exactTol' | 'replay' | 'start'>,
+    earlier?: RunHandle,
   ) {
-    this.problem = plans.problem();
+    this.shared = plans.shared();
     this.exactTol = exactTol;
     this.isReplay = replay;
     try {
-      this.start(plans, count, seed);
+      this.start(start, earlier);
     } catch (error) {
       this.free();
       throw error;
     }
   }
 
-  private start(plans: Plans, count: number, seed?: Run): void {
-    for (let index = 0; index < count; index++) {
-      const run = plans.start(index, this.team, index === 0 ? seed : undefined);
+  private start(start: Start, earlier?: RunHandle): void {
+    const { plans } = this;
+    for (let index = 0; index < plans.count(); index++) {
+      const run = plans.start(index, start, index === 0 ? earlier : undefined);
       this.runs.push(run);
       this.processors.push(new Processor(run));
       const info = run.info();
@@ -72,17 +61,28 @@ export class Race {
     }
   }
 
-  /** Goes back to iteration 0, on the CPU. The exact answer is kept. */
-  rewind(plans: Plans): void {
+  /** Takes a replay that has passed this iteration back to its start, on the CPU. The exact answer is kept. */
+  rewindFor(iteration: number): boolean {
+    if (!this.isReplay || this.iterations <= iteration) return false;
     this.freeRuns();
-    this.start(plans, this.infos.length);
+    this.start('cold');
+    return true;
   }
 
   async chooseProcessors(): Promise<void> {
-    const { width, height } = this.picture.info();
-    for (const processor of this.processors) {
-      await processor.choose(this.core, this.team, this.infos[0]?.settings.backend, width * height);
-    }
+    const { width, height } = this.shared;
+    for (const processor of this.processors)
+      await processor.choose(this.core, this.infos[0]?.settings.backend, width * height);
+  }
+
+  /** How many tasks the other threads have run. */
+  get helperTasks(): number {
+    return this.plans.helped();
+  }
+
+  /** Whether a run has been solved, and its result is not yet ready. That work takes no iterations. */
+  get isPostProcessing(): boolean {
+    return this.runs.some((run) => run.isSolved() && !run.ended());
   }
 
   get iterations(): number {
@@ -98,7 +98,7 @@ export class Race {
   }
 
   get reference(): Update['reference'] {
-    if (!this.exact || this.problem.bound.isOnPixels) return undefined;
+    if (!this.exact || this.shared.problem.bound.isOnPixels) return undefined;
     if (!this.exact.ended()) return {};
     const { samples } = this.exact.progress(0);
     return {
@@ -111,40 +111,26 @@ export class Race {
 
   /** Whether a run with a loose bound has ended and lacks a reference. Unless it is `asked` for, it must be cheap. */
   needsReference(asked: boolean): boolean {
-    if (!this.ended || this.exact?.ended() || this.problem.bound.isOnPixels || this.isTiled) return false;
-    const { width, height, channels } = this.picture.info();
-    return asked || width * height * channels * this.referenceIterations <= CHEAP_SAMPLE_STEPS;
-  }
-
-  private get referenceIterations(): number {
-    return Math.min(REFERENCE_LENGTH * Number(this.infos[0]?.settings.iterations), 1e9);
+    if (!this.ended || this.exact?.ended() || this.shared.problem.bound.isOnPixels || this.isTiled)
+      return false;
+    const { width, height, channels, referenceIterations } = this.shared;
+    return asked || width * height * channels * referenceIterations <= CHEAP_SAMPLE_STEPS;
   }
 
   /** Works on the exact answer for a while. Tells whether it is ready. */
   seekExact(budgetMs: number): boolean {
-    if (!this.exact) {
-      const general = new Set(this.core.wasm.catalogue().general.map(({ name }) => name));
-      const { solver: _, ...shared } = this.infos[0]?.settings ?? {};
-      const objective = Object.fromEntries(Object.entries(shared).filter(([name]) => general.has(name)));
-      // A loose bound is seldom met, so the length is what counts.
-      const [tighter, iterations] = this.problem.bound.isOnPixels
-        ? [4, 20_000]
-        : [2, this.referenceIterations];
-      const tol = String(this.exactTol ?? Number(shared.tol) / tighter);
-      const plans = plan(this.core, this.team, this.picture, [
-        { ...objective, tol, iterations: String(iterations) },
-      ]);
-      try {
-        this.exact = plans.start(0, this.team, undefined);
-      } finally {
-        plans.free();
-      }
-    }
-    return this.exact.advance(ENDLESS, budgetMs, false, false);
+    this.exact ??= this.plans.startReference(this.exactTol);
+    return this.exact.advance(ENDLESS, budgetMs);
   }
 
   /** Runs towards an iteration for about this long. `continuous` counts the time since the last call too. */
   async advance(until: number, budgetMs: number, watch: boolean, continuous: boolean): Promise<void> {
+    const deadline = performance.now() + budgetMs;
+    if (!this.isPostProcessing) await this.solve(until, budgetMs, watch, continuous);
+    for (const run of this.runs) run.postProcess(deadline - performance.now());
+  }
+
+  private async solve(until: number, budgetMs: number, watch: boolean, continuous: boolean): Promise<void> {
     const [only, rival] = this.processors;
     if (only && !rival && (!watch || this.isTiled) && this.exactTol === undefined) {
       await only.advance(until, budgetMs, false, continuous);
@@ -152,7 +138,7 @@ export class Race {
     }
     const deadline = performance.now() + budgetMs;
     this.collectTruth();
-    while (!this.ended && this.iterations < until && performance.now() < deadline) {
+    while (!this.ended && !this.isPostProcessing && this.iterations < until && performance.now() < deadline) {
       // A chart has no room for every iteration of a long run.
       const next = Math.min(until, this.iterations + 1 + Math.floor(this.iterations / 200));
       for (const processor of this.processors)
@@ -164,15 +150,15 @@ export class Race {
 
   /** Measures the iterate that a pause has stopped at. */
   async measure(): Promise<void> {
-    if (this.isReplay) return this.glance();
+    if (this.isReplay) return this.measureForChart();
     await this.fetch();
     for (const processor of this.processors) await processor.advance(0, 0, true, false);
     this.collectTruth();
   }
 
   /** Measures the latest iterates for the curve alone, which ends no run. */
-  glance(): void {
-    for (const { run, backend } of this.processors) if (backend.name === 'cpu') run.glance();
+  measureForChart(): void {
+    for (const { run, backend } of this.processors) if (backend.name === 'cpu') run.measureForChart();
   }
 
   async fetch(): Promise<void> {
@@ -188,7 +174,7 @@ export class Race {
     });
   }
 
-  private collect(run: Run, index: number): RunProgress {
+  private collect(run: RunHandle, index: number): RunProgress {
     const report: RunProgress = run.progress(this.collected[index] ?? 0);
     this.collected[index] = (this.collected[index] ?? 0) + report.samples.length;
     this.unsent[index]?.push(...report.samples);
@@ -207,7 +193,7 @@ export class Race {
   }
 
   /** Frees everything but the first run, which the caller now owns. */
-  surrender(): Run | undefined {
+  surrender(): RunHandle | undefined {
     const first = this.runs.shift();
     this.free();
     return first;
@@ -222,6 +208,6 @@ export class Race {
     this.freeRuns();
     this.exact?.free();
     this.exact = undefined;
-    this.picture.free();
+    this.plans.free();
   }
 }

@@ -12,7 +12,7 @@ import {
   type Update,
 } from '../../types.ts';
 import type { Core } from '../core.ts';
-import { ActiveJob, psnr } from './active-job.ts';
+import { ActiveJob } from './active-job.ts';
 import { buffersOf, Painter } from './painter.ts';
 import { ENDLESS, type Race } from './race.ts';
 
@@ -103,7 +103,8 @@ export class Runner {
     this.pending = undefined;
     try {
       const { newInput, ...started } = await this.active.begin(job, limits);
-      const isRestart = !job.warm && JSON.stringify(job.runs) === JSON.stringify(this.current?.job.runs);
+      const isWarm = job.start === 'slider' || job.start === 'warm';
+      const isRestart = !isWarm && JSON.stringify(job.runs) === JSON.stringify(this.current?.job.runs);
       this.current = { serial, job, picture: started.picture };
       const input = this.unsent.input || newInput;
       this.unsent = {
@@ -113,7 +114,7 @@ export class Runner {
         inputOverview: this.unsent.inputOverview || newInput,
       };
       // A slider or a new picture needs an answer at once.
-      const update = job.warm || job.preview || newInput ? 0 : performance.now() + UPDATE_MS;
+      const update = isWarm || job.preview || newInput ? 0 : performance.now() + UPDATE_MS;
       this.due = { step: performance.now() + 1000 / (this.pace.perSecond ?? IDLE), update, frames: 0 };
       this.atFullSpeed = true;
       if ((newInput || isRestart) && this.gainsByHeadStart(job, started.picture))
@@ -147,7 +148,8 @@ export class Runner {
     const { playing, until = ENDLESS, quickens, watch = false } = pace;
     if (this.active.rewindFor(until)) this.unsent.results = true;
     const perSecond = pace.perSecond && pace.perSecond + (quickens ? race.iterations + 1 : 0);
-    const shouldStep = (): boolean => playing && !race.ended && race.iterations < until;
+    const shouldStep = (): boolean =>
+      playing && !race.ended && (race.iterations < until || race.isPostProcessing);
     const now = performance.now();
     if (shouldStep() && now >= this.due.step) {
       const behind = perSecond
@@ -159,15 +161,16 @@ export class Runner {
         watch,
         wasAtFullSpeed && !perSecond,
       );
-      if (quickens) race.glance();
-      this.due.step = perSecond && this.pace === pace ? now + 1000 / perSecond : 0;
-      this.atFullSpeed = !perSecond && shouldStep();
+      if (quickens) race.measureForChart();
+      const isPaced = perSecond && !race.isPostProcessing;
+      this.due.step = isPaced && this.pace === pace ? now + 1000 / perSecond : 0;
+      this.atFullSpeed = !isPaced && shouldStep();
       this.unsent.report = this.unsent.results = true;
     }
     if (shouldStep()) return Math.max(0, this.due.step - performance.now());
     await race.measure();
-    // A request may have arrived while the GPU was at work.
-    return this.pace === pace ? IDLE : 0;
+    // A request may have arrived while the GPU was at work, or the measurement may have ended the solve.
+    return this.pace === pace && !shouldStep() ? IDLE : 0;
   }
 
   private async report(race: Race, isIdle: boolean): Promise<void> {
@@ -188,7 +191,7 @@ export class Runner {
     let results: Frames[] | undefined;
     if (this.look.show !== 'nothing') {
       const painter = new Painter(active.pictures.input, current.picture, this.look);
-      if (unsent.input) input = painter.input(race.team, unsent.inputOverview);
+      if (unsent.input) input = painter.input(unsent.inputOverview);
       unsent.input = unsent.inputOverview = false;
       if (wantsResults) {
         const begun = performance.now();
@@ -200,12 +203,11 @@ export class Runner {
     unsent.results = unsent.results && this.look.show !== 'nothing' && !(results && isIdle);
     unsent.report = false;
 
-    const { clean, degraded } = active.pictures;
-    const scored = degraded && !throttled && !active.preview;
+    const truth = throttled || active.preview ? undefined : active.pictures.truth;
     const runs = race.report().map((report, index) => {
       return {
         ...report,
-        psnr: scored ? psnr(race.runs[index]?.distanceToPicture(clean) ?? 0) : undefined,
+        psnr: truth && race.runs[index]?.psnr(truth),
       };
     });
     const update: Update = {
@@ -216,7 +218,7 @@ export class Runner {
       seekingExact: this.seekingExact,
       reference: race.reference,
       memoryBytes: this.core.memory.buffer.byteLength,
-      helperTasks: race.team.helped(),
+      helperTasks: race.helperTasks,
     };
     this.unacknowledged = true;
     this.due.update = now + UPDATE_MS;

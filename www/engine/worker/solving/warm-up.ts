@@ -3,10 +3,8 @@
  * background once it is hot.
  */
 import { isFailure, type Settings } from '../../types.ts';
-import type { Core, Plans, Prepared, Run, Team } from '../core.ts';
-import { derive } from '../pictures/source-pictures.ts';
-import { teamOf } from '../teams.ts';
-import { plan } from './race.ts';
+import type { Core, Plans, RunHandle } from '../core.ts';
+import { planOnPixels } from '../pictures/supply.ts';
 
 const SIDE = 128;
 const ITERATIONS = 6;
@@ -23,18 +21,16 @@ const ROUNDS = 6;
 let turns = 0;
 
 /** Makes these runs' kernels hot, while their picture is still being read. */
-export function warmUp(core: Core, team: Team, runs: Settings[], iterations = ITERATIONS): void {
-  const held: (Prepared | Plans | Run)[] = [];
+export function warmUp(core: Core, runs: Settings[], iterations = ITERATIONS): void {
+  const held: (Plans | RunHandle)[] = [];
   try {
     const rgba = new Uint8Array(4 * SIDE * SIDE).map((_, index) => (index % 4 === 3 ? 255 : index % 61));
-    const picture = derive(core.wasm.Picture.fromRgba(SIDE, SIDE, rgba), (read) => read.prepare([]));
-    held.push(picture);
-    const plans = plan(core, team, picture, runs);
+    const plans = planOnPixels({ ...core, threads: 1 }, rgba, runs);
     held.push(plans);
     for (const index of runs.keys()) {
-      const run = plans.start(index, team, undefined);
+      const run = plans.start(index, 'cold');
       held.push(run);
-      run.advance(iterations, Number.POSITIVE_INFINITY, true, false);
+      run.solve(iterations, Number.POSITIVE_INFINITY, true, false);
     }
   } catch (error) {
     // The real job will say what is wrong with its settings.
@@ -47,6 +43,6 @@ export function warmUp(core: Core, team: Team, runs: Settings[], iterations = IT
 /** Takes one short turn at what the next picture may need. Tells whether any are left. */
 export function warmUpAhead(core: Core): boolean {
   if (turns === ROUNDS * LIKELY.length) return false;
-  warmUp(core, teamOf(core, 1), [{ solver: 'auto', ...LIKELY[turns++ % LIKELY.length] }], 2 * ITERATIONS);
+  warmUp(core, [{ solver: 'auto', ...LIKELY[turns++ % LIKELY.length] }], 2 * ITERATIONS);
   return true;
 }

@@ -19,13 +19,14 @@ pub enum Status {
 /// One measurement of a run.
 #[derive(Clone, Copy, Debug, Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]
-pub(crate) struct Sample {
+#[serde(rename_all = "camelCase")]
+pub(crate) struct IterationRecord {
     pub(crate) iteration: u32,
     pub(crate) ms: f64,
     /// The certified RMS distance to the minimiser. In a deblur, it is the distance once both are blurred again.
     pub(crate) bound: f64,
-    /// What the method's theorem promised for that distance before the run began.
-    pub(crate) promise: Option<f64>,
+    /// What the method's theorem guaranteed for that distance before the run began.
+    pub(crate) rate_bound: Option<f64>,
     /// Where the problem gives it for free.
     pub(crate) energy: Option<f64>,
     /// In a deblur, the evaluations of the data term's gradient so far, averaged over the channels.
@@ -34,13 +35,13 @@ pub(crate) struct Sample {
     pub(crate) work: Option<f64>,
 }
 
-impl Sample {
+impl IterationRecord {
     /// Nothing is known of a picture in tiles until the last one is solved.
     pub(super) const UNMEASURED: Self = Self {
         iteration: 0,
         ms: 0.0,
         bound: f64::INFINITY,
-        promise: None,
+        rate_bound: None,
         energy: None,
         gradients: None,
         work: None,

@@ -1,19 +1,20 @@
-//! Levels that stand in for samples which the solver must not see.
+//! Infill: levels in place of samples that the solver must not see.
 //!
-//! The *rim* is the pixels that are set aside and touch one that is not. Each takes the mean of those near it that
-//! are not, since copies of one noisy pixel would shield it from smoothing. The rest copy the nearest rim pixel.
+//! A hole's boundary is those of its pixels that touch a valid one. Each takes the mean of the valid pixels near it,
+//! since copies of one noisy pixel would shield it from smoothing. The rest copy the nearest boundary pixel.
 
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::entry::Workload;
 use super::stage::Stage;
 use crate::Error;
 use crate::picture::{Raster, SampleSet, zeroed};
 
-/// How far from a rim pixel its mean reaches.
-const REACH: usize = 2;
+/// How far from a boundary pixel its mean reaches.
+const RADIUS: usize = 2;
 
-pub(super) struct StandIns {
+pub(super) struct Infill {
     aside: Arc<SampleSet>,
     /// One for all channels if they are set aside together, and otherwise one for each.
     fills: Vec<Fill>,
@@ -21,13 +22,18 @@ pub(super) struct StandIns {
 
 struct Fill {
     channels: Range<usize>,
-    /// For each pixel that is set aside, which entry of `rim` it copies.
+    /// For each pixel that is set aside, which entry of `boundary` it copies.
     nearest: Vec<u32>,
-    /// The rim's colours. The first entry serves where there is no rim, as nothing is left.
-    rim: Vec<f64>,
+    /// The boundary's colours. The first entry serves where there is no boundary, as nothing is left.
+    boundary: Vec<f64>,
 }
 
-impl StandIns {
+impl Infill {
+    /// A bit for each sample, and an index for each pixel of each fill. The boundary is taken to be short.
+    pub(super) fn bytes(&Workload { pixels, samples, .. }: &Workload, has_whole_pixels: bool) -> f64 {
+        samples / 8.0 + size_of::<u32>() as f64 * if has_whole_pixels { pixels } else { samples }
+    }
+
     /// `nearest` rounds a level to one that the picture could hold.
     pub(super) fn new(
         picture: &dyn Raster,
@@ -40,9 +46,9 @@ impl StandIns {
             .map(|first| Fill::new(picture, &aside, first..first + together, nearest));
         let mut fills = fills.collect::<Result<Vec<_>, _>>()?;
         // A channel that is wholly set aside must not widen the range of the others.
-        let inside = fills.iter().find_map(|fill| fill.rim.get(together).copied());
+        let inside = fills.iter().find_map(|fill| fill.boundary.get(together).copied());
         let inside = inside.or_else(|| first_kept(picture, &aside)).unwrap_or(0.0);
-        fills.iter_mut().for_each(|fill| fill.rim[..together].fill(inside));
+        fills.iter_mut().for_each(|fill| fill.boundary[..together].fill(inside));
         Ok(Self { aside, fills })
     }
 }
@@ -53,14 +59,14 @@ fn first_kept(picture: &dyn Raster, aside: &SampleSet) -> Option<f64> {
     (0..pixel.len()).find(|&channel| !aside.contains(0, 0, channel)).map(|channel| pixel[channel])
 }
 
-impl Stage for StandIns {
+impl Stage for Infill {
     fn prepare(&self, before: &dyn Raster, y: usize, columns: Range<usize>, out: &mut [f64]) {
         before.read_row(y, columns.clone(), out);
         for index in self.aside.in_row(y, columns.clone()) {
             let (channel, x) = (index / columns.len(), columns.start + index % columns.len());
-            let Fill { channels, nearest, rim } = &self.fills[channel.min(self.fills.len() - 1)];
-            out[index] =
-                rim[nearest[y * before.width() + x] as usize * channels.len() + channel - channels.start];
+            let Fill { channels, nearest, boundary } = &self.fills[channel.min(self.fills.len() - 1)];
+            out[index] = boundary
+                [nearest[y * before.width() + x] as usize * channels.len() + channel - channels.start];
         }
     }
 
@@ -82,9 +88,9 @@ impl Fill {
             centre.saturating_sub(reach)..end.min(centre + reach + 1)
         };
         let (mut nearest, mut distance) = (zeroed::<u32>(width * height)?, zeroed::<u32>(width * height)?);
-        let mut rim = vec![0.0; channels.len()];
+        let mut boundary = vec![0.0; channels.len()];
         // The rows within reach, each at its number modulo their count.
-        let mut rows = vec![vec![0.0; width * picture.channels()]; 2 * REACH + 1];
+        let mut rows = vec![vec![0.0; width * picture.channels()]; 2 * RADIUS + 1];
         let mut unread = 0;
         for (y, x) in
             (0..height).flat_map(|y| (0..width).map(move |x| (y, x))).filter(|&(y, x)| !is_kept(y, x))
@@ -93,27 +99,27 @@ impl Fill {
             if !around(y, 1, height).any(|y| around(x, 1, width).any(|x| is_kept(y, x))) {
                 continue;
             }
-            for y in around(y, REACH, height).filter(move |&y| y >= unread) {
-                picture.read_row(y, 0..width, &mut rows[y % (2 * REACH + 1)]);
+            for y in around(y, RADIUS, height).filter(move |&y| y >= unread) {
+                picture.read_row(y, 0..width, &mut rows[y % (2 * RADIUS + 1)]);
                 unread = y + 1;
             }
-            let near = around(y, REACH, height).flat_map(|y| around(x, REACH, width).map(move |x| (y, x)));
+            let near = around(y, RADIUS, height).flat_map(|y| around(x, RADIUS, width).map(move |x| (y, x)));
             let near = near.filter(|&(y, x)| is_kept(y, x));
             let count = near.clone().count() as f64;
-            (nearest[y * width + x], distance[y * width + x]) = ((rim.len() / channels.len()) as u32, 1);
-            rim.try_reserve(channels.len()).map_err(|_| Error::OutOfMemory)?;
+            (nearest[y * width + x], distance[y * width + x]) = ((boundary.len() / channels.len()) as u32, 1);
+            boundary.try_reserve(channels.len()).map_err(|_| Error::OutOfMemory)?;
             for channel in channels.clone() {
                 let sum: f64 =
-                    near.clone().map(|(y, x)| rows[y % (2 * REACH + 1)][channel * width + x]).sum();
-                rim.push(round(sum / count));
+                    near.clone().map(|(y, x)| rows[y % (2 * RADIUS + 1)][channel * width + x]).sum();
+                boundary.push(round(sum / count));
             }
         }
         spread(width, &mut distance, &mut nearest);
-        Ok(Self { channels, nearest, rim })
+        Ok(Self { channels, nearest, boundary })
     }
 }
 
-/// A two-pass city-block distance transform, which carries each rim pixel's number along.
+/// A two-pass city-block distance transform, which carries each boundary pixel's number along.
 fn spread(width: usize, distance: &mut [u32], nearest: &mut [u32]) {
     let pixels = distance.len();
     let mut carry = |from: usize, to: usize| {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::kernels::Axis;
+use crate::analysis::Axis;
 
 /// A λ from which on the minimiser is the mean of `samples`, and that mean.
 ///
