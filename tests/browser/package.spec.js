@@ -100,6 +100,7 @@ test('it gives the command’s pixels and figures, watched or not, in tiles too'
   for (const [name, settings] of [
     ['denoise', { lambda: 12 }],
     ['denoise', { lambda: 6, memory: 0.5 }],
+    ['denoise', { lambda: 12, backend: 'gpu' }],
     ['restore', { colorStrength: 3 }],
   ]) {
     const flags = Object.entries(settings).map((pair) => `--${pair.join('=').replace('Str', '-str')}`);
@@ -108,8 +109,10 @@ test('it gives the command’s pixels and figures, watched or not, in tiles too'
     const seen = [];
     const onProgress = ({ picture }) => seen.push(picture());
     const result = await library[name](PNG.sync.read(file), { ...settings, onProgress });
-    const fields = 'status iterations bound lambda epsilon mode solver model color blur missing warnings';
+    const fields =
+      'status iterations bound energy lambda epsilon mode solver model color blur missing warnings';
     for (const field of fields.split(' ')) expect(result[field], field).toEqual(json[field]);
+    expect(result.warnings.join().includes('ran on the CPU')).toBe('backend' in settings);
     expect(result.findings?.sigma).toBe(json.findings?.sigma);
     expect(PNG.sync.read(readFileSync(output)).data.equals(result.picture.data)).toBe(true);
     expect(await seen.at(-1)).toEqual(result.picture);
@@ -123,7 +126,7 @@ test('the result and the progress have every promised field', async () => {
   const result = await library.restore(grey(40), { onProgress: (latest) => (progress = latest) });
   for (const [holder, fields] of [
     [result, 'picture status bound claim iterations ms lambda epsilon mode solver model color blur'],
-    [result, 'missing threads findings curve notes warnings'],
+    [result, 'missing threads findings curve notes warnings energy'],
     [result.findings, 'specks kind sigma color colorStrength grain blocks'],
     [result.curve[0], 'iteration ms bound'],
     [progress, 'iteration ms bound fraction picture'],

@@ -105,6 +105,22 @@ test('each channel has one strength for all its planes, as in the command', asyn
   expect((await workbench.save()).bytes.equals(readFileSync(output))).toBe(true);
 });
 
+test('a stack whose planes differ in contrast has the command’s ε and tol under blur=auto', async ({
+  workbench,
+}, info) => {
+  const grain = noise();
+  const [input, output] = ['film.fits', 'out.fits'].map((name) => info.outputPath(name));
+  writeFileSync(
+    input,
+    cube(3, 64, (plane, x) => (1 + 3 * plane) * (300 + (x >> 4) * 100 + 40 * grain())),
+  );
+  const { epsilon } = JSON.parse(overrelax(input, '-o', output, '--blur=auto', '--lambda=9000', '--json'));
+  await workbench.visit('#sample=chelsea&shrink=8&blur=auto&lambda=9000');
+  await workbench.open(readFileSync(input), 'film.fits');
+  await expect(workbench.box('Softness')).toHaveValue(String(epsilon));
+  expect((await workbench.save()).bytes.equals(readFileSync(output))).toBe(true);
+});
+
 test('saving a stack shows its progress, and can be cancelled', async ({ workbench, page }) => {
   const grain = noise();
   await workbench.visit('#sample=chelsea&shrink=8&lambda=200&epsilon=0&tol=0.000001&iterations=2000', {

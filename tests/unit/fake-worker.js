@@ -15,7 +15,6 @@ export const CATALOGUE = {
   problems: [problem],
   general: parameters('solver', 'mode', 'lambda', 'epsilon', 'texture', 'blur', 'tol'),
   page: parameters('sample', 'picture', 'noise', 'seed', 'zoom', 'show', 'speed', 'wipe'),
-  afterSolve: ['texture'],
 };
 
 const NAMES = [CATALOGUE.general, CATALOGUE.page, ...CATALOGUE.solvers.map((solver) => solver.parameters)]
@@ -117,6 +116,7 @@ class FakeWorker {
       problem,
       picture: { width: 64, height: 48, depth: '8', notes: [], ...picture },
       place: { index: 0, count: 1 },
+      preview: job.preview,
       runs: job.runs.map((run) => ({ settings: { solver: 'aamm', ...run }, numbers: {}, report: {} })),
     };
     this.reply({ type: 'started', session, serial, started });

@@ -6,14 +6,21 @@ vi.mock('../../www/engine/worker/solving/active-job.ts', () => {
   class Race {
     iterations = 0;
     runs = [{}];
-    team = { helped: () => 0 };
-    constructor(length) {
-      this.length = length;
+    constructor(length, postProcessingMs = 0) {
+      Object.assign(this, { length, postProcessingMs });
     }
     get ended() {
-      return this.iterations >= this.length;
+      return this.iterations >= this.length && !this.isPostProcessing;
+    }
+    get isPostProcessing() {
+      return this.iterations >= this.length && this.postProcessingMs > 0;
     }
     async advance(until, budgetMs) {
+      if (this.isPostProcessing) {
+        this.postProcessingMs -= budgetMs;
+        vi.advanceTimersByTime(budgetMs);
+        return;
+      }
       const steps = Math.min(until, this.length, this.iterations + budgetMs) - this.iterations;
       this.iterations += steps;
       vi.advanceTimersByTime(steps);
@@ -25,14 +32,18 @@ vi.mock('../../www/engine/worker/solving/active-job.ts', () => {
     needsReference = () => false;
     async measure() {}
     async fetch() {}
-    glance() {}
+    measureForChart() {}
   }
 
   class ActiveJob {
-    async begin({ source, runs: [{ iterations, refused }] }) {
+    async begin({ source, runs: [{ iterations, postProcessingMs, refused }] }) {
       if (refused) throw { kind: 'setting', message: refused };
       const newInput = source.id !== this.sourceId;
-      Object.assign(this, { sourceId: source.id, race: new Race(iterations), pictures: {} });
+      Object.assign(this, {
+        sourceId: source.id,
+        race: new Race(iterations, postProcessingMs),
+        pictures: {},
+      });
       return { newInput, picture: { width: 64, height: 48 } };
     }
     rewindFor = () => false;
@@ -40,7 +51,7 @@ vi.mock('../../www/engine/worker/solving/active-job.ts', () => {
       this.race = this.pictures = undefined;
     }
   }
-  return { ActiveJob, psnr: () => 0 };
+  return { ActiveJob };
 });
 
 vi.mock('../../www/engine/worker/solving/painter.ts', () => ({
@@ -89,6 +100,23 @@ test('a run ends with the frames of its last iterate, and its input is sent once
   solve({ iterations: 300 });
   await work();
   expect(updates().filter(({ input }) => input)).toHaveLength(1);
+});
+
+test('post-processing goes at full speed whatever the pace, reports as it goes, and can be paused', async () => {
+  const { runner, solve, work, updates } = newRunner();
+  solve({ iterations: 1, postProcessingMs: 3000 }, { playing: true, perSecond: 5, until: 1 });
+  await work(1200);
+  const { race } = runner.active;
+  expect(race.postProcessingMs).toBeLessThan(2100);
+  expect(updates().filter(({ state }) => state === 'running').length).toBeGreaterThan(3);
+
+  const left = race.postProcessingMs;
+  runner.handle({ type: 'pace', pace: { playing: false } });
+  await work();
+  expect([updates().at(-1).state, race.postProcessingMs]).toEqual(['paused', left]);
+  runner.handle({ type: 'pace', pace: { playing: true } });
+  await work();
+  expect(updates().at(-1)).toMatchObject({ state: 'ended', results: [{ overview: 1 }] });
 });
 
 test('only the newest of the waiting jobs is started', async () => {

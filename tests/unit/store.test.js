@@ -17,16 +17,17 @@ describe('a job', () => {
   });
 
   test.for([
-    ['a slider', '', { lambda: '9' }, 'slider', true],
-    ['a setting that acts after the solve', '', { texture: '0.5' }, 'choice', true],
-    ['any other choice', '', { lambda: '9' }, 'choice', false],
-    ['a slider of the method’s own', '', { momentum: '0.5' }, 'slider', false],
-    ['a slider in a race', '#2.solver=pdhg', { lambda: '9' }, 'slider', false],
-    ['a slider in slow motion', '#speed=slow', { lambda: '9' }, 'slider', false],
-  ])('starts warm or cold, as suits %s', async ([, hash, patch, cause, warm]) => {
+    ['a slider', '', 'slider', 'slider'],
+    ['a drag', '', 'drag', 'slider'],
+    ['any other choice', '', 'choice', 'cold-solve'],
+    ['a link', '', 'link', undefined],
+    ['a slider in a race', '#2.solver=pdhg', 'slider', undefined],
+    ['a slider in slow motion', '#speed=slow', 'slider', undefined],
+  ])('may take over from the last as much as suits %s', async ([, hash, cause, start]) => {
     const { store, worker } = await openWorkbench(hash);
-    store.set(patch, cause);
-    expect(worker.lastSolve().job.warm).toBe(warm);
+    store.set({ lambda: '9' }, cause);
+    expect(worker.lastSolve().job).toMatchObject({ runs: expect.arrayContaining([{ lambda: '9' }]) });
+    expect(worker.lastSolve().job.start).toBe(start);
   });
 
   test('is not sent again when a slider is let go at its last value', async () => {
@@ -70,7 +71,7 @@ describe('typing', () => {
 });
 
 describe('a refusal', () => {
-  const CLASH = { kind: 'setting', message: 'It needs ε > 0.', cure: [['epsilon', '1']] };
+  const CLASH = { kind: 'setting', message: 'It needs ε > 0.', fix: [['epsilon', '1']] };
 
   test('brings the last choices back, keeps the view, and offers the fix', async () => {
     const { store, worker } = await openWorkbench('#epsilon=0');
@@ -83,6 +84,23 @@ describe('a refusal', () => {
     expect(location.hash).not.toContain('pdhg');
     press('Use that');
     expect(worker.lastSolve().job.runs).toEqual([{ epsilon: '1', solver: 'pdhg' }]);
+  });
+
+  test('is worded for the Photo tab by its kind, whatever words it has', async () => {
+    const { store, worker } = await openWorkbench();
+    store.notices.setPlain(true);
+    for (const [failure, shown, hidden] of [
+      [{ ...CLASH, message: 'These clash.' }, 'The other tab has the details.', 'These clash.'],
+      [{ kind: 'picture', message: 'No solver of x=1 wrote it.' }, 'No solver of x=1 wrote it.', 'other tab'],
+      [{ kind: 'too-large', message: 'It is large.', reason: 'So it is.' }, 'It is large.', 'So it is.'],
+    ]) {
+      store.set({ lambda: '9' });
+      await worker.refuse(failure);
+      expect(noticeText()).toContain(shown);
+      expect(noticeText()).not.toContain(hidden);
+    }
+    store.notices.setPlain(false);
+    expect(noticeText()).toContain('It is large. So it is.');
   });
 
   test('of a link applies the fix unasked', async () => {

@@ -36,7 +36,11 @@ export function downloadAll({ store }: Workbench, batches: Batches, processor: B
     if (made.length === 0) throw lost[0];
     download(`overrelax-${made.length}-pictures.zip`, await downloadZip(withDistinctNames(made)).blob());
     const { lines, plain } = wordingOfNotes(made.flatMap(({ notes }) => notes));
-    store.notices.show({ topic: 'file', lines: [...lost, ...new Set(lines)], plain: [...lost, ...new Set(plain)] });
+    store.notices.show({
+      topic: 'file',
+      lines: [...lost, ...new Set(lines)],
+      plain: [...lost, ...new Set(plain)],
+    });
   });
   store.watch(() => {
     element.hidden = batches.current.length < 2 || !batches.shown;

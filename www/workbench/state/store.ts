@@ -42,6 +42,7 @@ import {
   whyNoTiles,
 } from './job.ts';
 import { explainLink, explainRefusal } from './refusals.ts';
+import { BAD_SETTING } from './wording.ts';
 
 /** A run that ends within this never shows that it was running, which would only flicker. */
 const DEBOUNCE_MS = 160;
@@ -226,7 +227,7 @@ export class Store {
     }
     const why =
       typeof checked === 'string' ? checked : `${name} was not set, as its picture or run has been replaced.`;
-    this.notices.show({ topic: 'error', isError: true, lines: [why] });
+    this.notices.show({ topic: 'error', isError: true, lines: [why], plain: BAD_SETTING });
     this.notify();
   }
 
