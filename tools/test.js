@@ -1,14 +1,20 @@
-/** `npm test`: the usual checks, the quick ones first. `npm test -- NAME...` runs only those named. */
-import { chromiumPath, firefoxPath, webKitDriverPath } from './lib/browsers.js';
+/** `npm test`: the usual checks, the quick ones first. `npm test -- NAME...` runs only those named, or `quick`. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { chromiumPath, firefoxPath, headlessChromiumPath, webKitDriverPath } from './lib/browsers.js';
+import { checkFeatures, checkOldestRust } from './lib/configurations.js';
 import { checkImports } from './lib/imports/check.js';
 import { runMiri } from './lib/miri.js';
 import { installNpmPackages, runNpmProgram } from './lib/packages.js';
 import { checkPython } from './lib/python.js';
-import { main, output, run, say } from './lib/shell.js';
+import { main, output, root, run, say } from './lib/shell.js';
 import { buildSite } from './lib/site.js';
 import { checkWheel } from './lib/wheel.js';
 
-/** @type {Record<string, () => void | Promise<void>>} */
+/**
+ * A check throws if it fails, and returns the reason if it had to be skipped.
+ * @type {Record<string, () => unknown>}
+ */
 const CHECKS = {
   format() {
     if (!output('cargo', ['fmt', '--version']) || !output('cargo', ['clippy', '--version'])) {
@@ -23,6 +29,10 @@ const CHECKS = {
 
   python: checkPython,
 
+  unit() {
+    runNpmProgram('vitest/vitest.mjs', ['run', '--config=tests/unit/vitest.config.js']);
+  },
+
   imports() {
     run(process.execPath, [
       '--test',
@@ -32,11 +42,15 @@ const CHECKS = {
     checkImports();
   },
 
-  // The bindings compile natively too, so the first run covers them. The second finds code that the command lacks a use for.
+  // The bindings compile natively too, so this covers them.
   clippy() {
-    for (const scope of [['--workspace', '--all-targets', '--all-features'], []])
-      run('cargo', ['clippy', '--locked', ...scope, '--', '-D', 'warnings']);
+    const scope = ['--workspace', '--all-targets', '--all-features'];
+    run('cargo', ['clippy', '--locked', ...scope, '--', '-D', 'warnings']);
   },
+
+  features: checkFeatures,
+
+  msrv: checkOldestRust,
 
   rust() {
     run('cargo', ['test', '--locked']);
@@ -50,37 +64,73 @@ const CHECKS = {
 
   miri: runMiri,
 
-  // The worker's types come from the built bindings.
-  async types() {
-    await buildSite();
+  build: buildSite,
+
+  types() {
     for (const project of ['www', 'www/engine/worker', 'tools'])
       runNpmProgram('typescript/bin/tsc', ['--project', project]);
   },
 
   async browser() {
-    await buildSite();
     // The browser tests compare the page with the command line.
     run('cargo', ['test', '--locked', '--no-run', '--test=command_line']);
+    process.env.OVERRELAX_HEADLESS_SHELL = await headlessChromiumPath();
     process.env.OVERRELAX_CHROMIUM = await chromiumPath();
     process.env.OVERRELAX_FIREFOX = firefoxPath() ?? '';
     process.env.OVERRELAX_WEBKIT = webKitDriverPath() ?? '';
-    runNpmProgram('@playwright/test/cli.js', ['test', '--config=tests/browser']);
+    // These are slow to start their threads, and beside another test the page might give up waiting for them.
+    const alone = '(firefox|webkit)\\.spec';
+    for (const part of [[`--grep-invert=${alone}`], [`--grep=${alone}`, '--workers=1']])
+      runNpmProgram('@playwright/test/cli.js', ['test', '--config=tests/browser', ...part]);
   },
 };
 
 /** These take minutes, and run only when they are named. */
 const ON_REQUEST = ['miri'];
+const QUICK = ['format', 'lint', 'python', 'unit', 'imports', 'clippy', 'rust', 'types'];
+
+/**
+ * The checks to run, in the order above.
+ * @param {string[]} asked
+ */
+function select(asked) {
+  const all = Object.keys(CHECKS);
+  const unknown = asked.find((name) => name !== 'quick' && !all.includes(name));
+  if (unknown) throw new Error(`There is no check called ${unknown}. They are: quick, ${all.join(', ')}.`);
+  if (asked.length === 0) return all.filter((name) => !ON_REQUEST.includes(name));
+  const names = new Set(asked.flatMap((name) => (name === 'quick' ? QUICK : name)));
+  // The worker's types come from the built bindings. Building takes minutes, so `quick` makes do with the last ones.
+  const hasBindings = existsSync(join(root, 'www', 'engine', 'wasm', 'codecs', '.built'));
+  if (names.has('browser') || asked.includes('types') || (names.has('types') && !hasBindings))
+    names.add('build');
+  return all.filter((name) => names.has(name));
+}
 
 await main(async () => {
-  const usual = Object.keys(CHECKS).filter((name) => !ON_REQUEST.includes(name));
-  const names = process.argv.length > 2 ? process.argv.slice(2) : usual;
+  const names = select(process.argv.slice(2));
+  /** @type {string[]} */
+  const summary = [];
+  /** @type {(name: string, since: number, remark?: string) => void} */
+  const note = (name, since, remark = '') => {
+    const seconds = ((performance.now() - since) / 1000).toFixed(0);
+    summary.push(`  ${name.padEnd(14)}${seconds.padStart(5)} s  ${remark}`.trimEnd());
+  };
   installNpmPackages();
-  for (const name of names) {
-    const check = CHECKS[name];
-    if (!check)
-      throw new Error(`There is no check called ${name}. They are: ${Object.keys(CHECKS).join(', ')}.`);
-    say(`Checking: ${name}`);
-    await check();
+  try {
+    for (const name of names) {
+      say(`Checking: ${name}`);
+      const start = performance.now();
+      try {
+        const skipped = await CHECKS[name]?.();
+        note(name, start, skipped ? `skipped, as ${skipped}` : '');
+      } catch (error) {
+        note(name, start, 'failed');
+        throw error;
+      }
+    }
+  } finally {
+    note('in all', 0);
+    say(`Times\n${summary.join('\n')}`);
   }
-  say('All checks passed');
+  say('All checks that ran have passed');
 });

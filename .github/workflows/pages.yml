@@ -1,4 +1,5 @@
-# Publishes dist/ to GitHub Pages. In the repository's settings, set Pages' source to "GitHub Actions".
+# Publishes dist/ to GitHub Pages, once it has passed every check.
+# In the repository's settings, set Pages' source to "GitHub Actions".
 name: Pages
 
 on:
@@ -13,7 +14,7 @@ concurrency:
   group: pages
 
 jobs:
-  build:
+  test:
     runs-on: ubuntu-latest
     steps:
       - uses: actions/checkout@v7
@@ -21,13 +22,19 @@ jobs:
         with:
           node-version: 22
           cache: npm
-      - run: npm run build
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.11"
+      # The runner has Chrome and Firefox, and the tests install nothing with apt unless they run as root.
+      - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends webkit2gtk-driver xvfb
+      # This builds dist/, so what is published is the very files that the browsers were given.
+      - run: npm test
       - uses: actions/upload-pages-artifact@v5
         with:
           path: dist
 
   deploy:
-    needs: build
+    needs: test
     runs-on: ubuntu-latest
     permissions:
       pages: write
