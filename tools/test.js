@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromiumPath, firefoxPath, headlessChromiumPath, webKitDriverPath } from './lib/browsers.js';
-import { checkFeatures, checkOldestRust } from './lib/configurations.js';
+import { checkFeatures, checkOldestRust, clippy } from './lib/configurations.js';
 import { checkImports } from './lib/imports/check.js';
 import { runMiri } from './lib/miri.js';
 import { installNpmPackages, runNpmProgram } from './lib/packages.js';
@@ -43,10 +43,7 @@ const CHECKS = {
   },
 
   // The bindings compile natively too, so this covers them.
-  clippy() {
-    const scope = ['--workspace', '--all-targets', '--all-features'];
-    run('cargo', ['clippy', '--locked', ...scope, '--', '-D', 'warnings']);
-  },
+  clippy: () => clippy(['--locked', '--workspace', '--all-targets', '--all-features']),
 
   features: checkFeatures,
 

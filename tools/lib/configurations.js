@@ -1,4 +1,4 @@
-/** Checks that the crate compiles as others will build it: with fewer features, for the web, and on its oldest Rust. */
+/** Checks the crate as it may be built: with all features or few, for the web, and on its oldest Rust. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { wasmCompiler } from './compiler.js';
@@ -6,12 +6,18 @@ import { attempt, output, root, run, say, targetFolder } from './shell.js';
 
 const CRATE = ['--locked', '--package=overrelax'];
 
+/**
+ * It has a folder of its own. Maturin configures PyO3 differently, and in one folder each would undo the other's build.
+ * @param {string[]} scope
+ */
+export function clippy(scope) {
+  run('cargo', ['clippy', ...scope, `--target-dir=${join(targetFolder, 'clippy')}`, '--', '-D', 'warnings']);
+}
+
 /** Clippy with every feature on cannot see code that only some of them use. */
 export function checkFeatures() {
-  for (const features of ['', 'files', 'cli']) {
-    const chosen = ['--no-default-features', `--features=${features}`];
-    run('cargo', ['clippy', ...CRATE, ...chosen, '--', '-D', 'warnings']);
-  }
+  for (const features of ['', 'files', 'cli'])
+    clippy([...CRATE, '--no-default-features', `--features=${features}`]);
   // As a dependency of someone else's WebAssembly, which has no `web` feature and no threads.
   const { cargo, prefix, env } = wasmCompiler();
   const how = [
