@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromiumPath, firefoxPath, headlessChromiumPath, webKitDriverPath } from './lib/browsers.js';
-import { checkFeatures, checkOldestRust, clippy } from './lib/configurations.js';
+import { checkBareWasm, checkFeatures, checkOldestRust, clippy } from './lib/configurations.js';
 import { checkImports } from './lib/imports/check.js';
 import { runMiri } from './lib/miri.js';
 import { installNpmPackages, runNpmProgram } from './lib/packages.js';
@@ -46,6 +46,8 @@ const CHECKS = {
   clippy: () => clippy(['--locked', '--workspace', '--all-targets', '--all-features']),
 
   features: checkFeatures,
+
+  'bare-wasm': checkBareWasm,
 
   msrv: checkOldestRust,
 

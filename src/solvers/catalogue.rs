@@ -1,7 +1,6 @@
-//! Which solvers exist, their parameters, and what they apply to.
+//! What a solver declares of itself: its parameters, its needs, and what it applies to.
 //!
-//! Menus, validation, `--help` and the table in the docs all come from here. To add a solver, write its file
-//! and list its [`Entry`] in [`SOLVERS`].
+//! Menus, validation, `--help` and the table in the docs all come from these entries.
 
 use serde::Serialize;
 
@@ -12,29 +11,8 @@ use crate::forms::{Inverse, Tv};
 use crate::kernels::Model;
 use crate::parameter::{Parameter, STEP, Values, between, whole};
 
+pub(crate) use super::SOLVERS;
 pub(crate) use super::momentum::{MOMENTUM, RESTART};
-
-pub(crate) const SOLVERS: &[&Entry] = &[
-    &aamm::AAMM,
-    &aamm::AAMM_INEXACT,
-    &aadm::AADM,
-    &aadm_averaged::AADM_AVERAGED,
-    &aamm::ROWS_COLUMNS,
-    &fista::DUAL_FISTA,
-    &fista::PRIMAL_FISTA,
-    &pdhg::PDHG,
-    &admm::ADMM,
-    &admm::ADMM_ACCELERATED,
-    &admm::ADMM_RELAXED,
-    &admm::ADMM_PROXIMAL,
-    &sor::SOR,
-    &pdhg_long::PDHG_LONG,
-    &custom::CUSTOM,
-    &bos::BOS,
-    &bosvs::BOSVS,
-    &l_admm_g::L_ADMM_G,
-    &i_admm_g::I_ADMM_G,
-];
 
 #[derive(Serialize)]
 #[cfg_attr(feature = "web", derive(tsify::Tsify))]

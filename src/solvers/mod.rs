@@ -1,5 +1,7 @@
 //! The methods. Each file holds one parameter rule, the order of its half-steps, its rate bound,
 //! and its row of the [`catalogue`].
+//!
+//! To add a solver, write its file and list its entry in [`SOLVERS`].
 
 pub(crate) mod aadm;
 pub(crate) mod aadm_averaged;
@@ -23,6 +25,28 @@ pub(crate) mod substitution;
 
 use crate::forms::{InitialError, RateBound, State};
 pub(crate) use dial::Dial;
+
+pub(crate) const SOLVERS: &[&catalogue::Entry] = &[
+    &aamm::AAMM,
+    &aamm::AAMM_INEXACT,
+    &aadm::AADM,
+    &aadm_averaged::AADM_AVERAGED,
+    &aamm::ROWS_COLUMNS,
+    &fista::DUAL_FISTA,
+    &fista::PRIMAL_FISTA,
+    &pdhg::PDHG,
+    &admm::ADMM,
+    &admm::ADMM_ACCELERATED,
+    &admm::ADMM_RELAXED,
+    &admm::ADMM_PROXIMAL,
+    &sor::SOR,
+    &pdhg_long::PDHG_LONG,
+    &custom::CUSTOM,
+    &bos::BOS,
+    &bosvs::BOSVS,
+    &l_admm_g::L_ADMM_G,
+    &i_admm_g::I_ADMM_G,
+];
 
 /// A resumable stepper. It knows nothing of stopping, time or display, and allocates nothing.
 pub(crate) trait Method<P>: Theory {

@@ -18,16 +18,26 @@ export function clippy(scope) {
 export function checkFeatures() {
   for (const features of ['', 'files', 'cli'])
     clippy([...CRATE, '--no-default-features', `--features=${features}`]);
-  // As a dependency of someone else's WebAssembly, which has no `web` feature and no threads.
+}
+
+/** Runs the crate as a dependency of someone else's WebAssembly, which has no `web` feature, threads or clock. */
+export async function checkBareWasm() {
   const { cargo, prefix, env } = wasmCompiler();
-  const how = [
-    '--target=wasm32-unknown-unknown',
-    `--target-dir=${join(targetFolder, 'wasm-plain')}`,
-    '-Zbuild-std=std,panic_abort',
-  ];
-  run(cargo, [...prefix, 'check', ...CRATE, '--no-default-features', ...how], {
-    env: { ...env, RUSTC_BOOTSTRAP: '1' },
-  });
+  const [target, folder] = ['wasm32-unknown-unknown', join(targetFolder, 'wasm-bare')];
+  const how = [`--target=${target}`, `--target-dir=${folder}`, '-Zbuild-std=std,panic_abort'];
+  run(
+    cargo,
+    [...prefix, 'build', '--locked', '--package=overrelax-bare-wasm', '--profile=bare-wasm', ...how],
+    {
+      env: { ...env, RUSTC_BOOTSTRAP: '1' },
+    },
+  );
+  const module = readFileSync(join(folder, target, 'bare-wasm', 'overrelax_bare_wasm.wasm'));
+  const { instance } = await WebAssembly.instantiate(module);
+  const noiseLeft = /** @type {(megabytes: number) => number} */ (instance.exports.noise_left);
+  // Whole, and in tiles.
+  for (const share of [360, 0.15].map((megabytes) => noiseLeft(megabytes)))
+    if (!(share < 0.3)) throw new Error(`On bare WebAssembly, restore left ${share} of the noise.`);
 }
 
 /** Returns the reason, if it had to be skipped. */

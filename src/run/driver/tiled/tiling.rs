@@ -90,3 +90,24 @@ impl Tiling {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_tile_s_context_is_solved_and_covers_the_halo_of_what_it_keeps() {
+        for halo in [0, 16, 21, 33, 70] {
+            let tiling = Tiling::new(Shape { width: 701, height: 650, channels: 1 }, 300, 5, halo);
+            assert!(tiling.count() > 8);
+            for Tile { solved, kept, context, .. } in (0..tiling.count()).map(|index| tiling.tile(index)) {
+                let (rows, columns) =
+                    ([solved.rows, context.rows, kept.rows], [solved.columns, context.columns, kept.columns]);
+                for ([solved, context, kept], length) in [(rows, 650), (columns, 701)] {
+                    assert!([solved.start, context.start, kept.start.saturating_sub(halo)].is_sorted());
+                    assert!([length.min(kept.end + halo), context.end, solved.end].is_sorted());
+                }
+            }
+        }
+    }
+}
