@@ -62,9 +62,9 @@ function interceptSolver() {
   WebAssembly.instantiateStreaming = async (...args) => {
     const { module, instance } = await instantiate(...args);
     const exports = { ...instance.exports };
-    exports.run_advance = (...args) => {
+    exports.runhandle_solve = (...args) => {
       self.fault?.(instance.exports);
-      return instance.exports.run_advance(...args);
+      return instance.exports.runhandle_solve(...args);
     };
     exports.checkSetting = (...args) => {
       self.callFault?.(instance.exports);
