@@ -41,6 +41,8 @@ pub(crate) fn uniform(seed: u64, count: usize) -> Vec<f64> {
 pub(crate) struct Graph {
     pub(crate) shape: Shape,
     pub(crate) edges: Vec<GraphEdge>,
+    /// One for each group, in the order of [`Self::norms`].
+    pub(crate) weights: Vec<f64>,
     model: Model,
 }
 
@@ -68,7 +70,28 @@ impl Graph {
                 }
             }
         }
-        Self { shape, edges, model }
+        Self { shape, edges, weights: vec![1.0; 2 * (shape.width + 1) * (shape.height + 1)], model }
+    }
+
+    /// Gives each group the mean of a map over the pixels that its edges touch.
+    pub(crate) fn weigh(&mut self, map: impl Fn(usize, usize) -> f64) {
+        let mut touched = vec![std::collections::BTreeSet::new(); self.weights.len()];
+        for edge @ &GraphEdge { row, column, down, .. } in &self.edges {
+            touched[self.group(edge)]
+                .extend([(row, column), (row + usize::from(down), column + usize::from(!down))]);
+        }
+        for (weight, pixels) in self.weights.iter_mut().zip(touched) {
+            *weight = pixels.iter().map(|&(y, x)| map(y, x) / pixels.len() as f64).sum();
+        }
+    }
+
+    /// Each value times a function of its group's weight, or 0 where that weight is.
+    pub(crate) fn scaled(&self, values: &[f64], factor: impl Fn(f64) -> f64) -> Vec<f64> {
+        let weights = self.edges.iter().map(|edge| self.weights[self.group(edge)]);
+        weights
+            .zip(values)
+            .map(|(weight, value)| if weight > 0.0 { value * factor(weight) } else { 0.0 })
+            .collect()
     }
 
     pub(crate) fn index(&self, row: usize, column: usize, channel: usize) -> usize {
@@ -125,7 +148,10 @@ impl Graph {
         self.edges
             .iter()
             .zip(values)
-            .map(|(edge, value)| value * radius / norms[self.group(edge)].max(radius))
+            .map(|(edge, value)| {
+                let (norm, radius) = (norms[self.group(edge)], radius * self.weights[self.group(edge)]);
+                if norm > radius { value * radius / norm } else { *value }
+            })
             .collect()
     }
 }

@@ -34,6 +34,16 @@ pub(crate) struct Axis {
     pub(crate) weight: f64,
 }
 
+/// Factors on λ, pixel by pixel. A group of edges takes their mean over its pixels.
+#[derive(Clone, Copy)]
+pub(crate) struct Weights<'a> {
+    /// Of the picture's size, and from 0 to `largest`. It has one channel, or as many as the picture. A layer then takes
+    /// the one in the place of its own first channel, such as 0 for luma and 1 for chroma.
+    pub(crate) raster: &'a dyn Raster,
+    /// Step sizes and precision are chosen for this, so it should be tight.
+    pub(crate) largest: f64,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Input<'a> {
     /// All finite: a missing sample has infill.
@@ -48,6 +58,7 @@ pub(crate) struct Input<'a> {
     pub(crate) spectrum: Option<&'a Spectrum>,
     /// Those of a signal or a volume, whose rows `pixels` holds one after another. A picture has none.
     pub(crate) axes: &'a [Axis],
+    pub(crate) weights: Option<Weights<'a>>,
 }
 
 impl Input<'_> {

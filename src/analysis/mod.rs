@@ -14,5 +14,5 @@ pub(crate) mod noisiest;
 mod strength;
 
 pub(crate) use flat_areas::looks_like_holes;
-pub(crate) use input::{AnalysisCache, Axis, Input};
+pub(crate) use input::{AnalysisCache, Axis, Input, Weights};
 pub(crate) use levels::stretch;

@@ -24,6 +24,6 @@ pub(crate) use tv::dual::DualVariable;
 pub(crate) use tv::gradient::{DualGradient, PrimalGradient};
 pub(crate) use tv::saddle::{Side, TvLagrangian, TvSaddle};
 pub(crate) use tv::tile_iterate::TileIterate;
-pub(crate) use tv::{Posed, Tv, TvParameters, WarmStart};
+pub(crate) use tv::{Posed, Tv, TvParameters, WarmStart, WeightMap};
 #[cfg(any(test, feature = "python"))]
 pub(crate) use volume::VolumeSaddle;

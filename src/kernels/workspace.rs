@@ -6,7 +6,7 @@ use fearless_simd::Level;
 
 use super::fourier::CosineSolver;
 use super::gpu::{self, PassRecorder, ShaderPass};
-use super::layout::{Arrays, Dual, Field, FieldId, Grid, MAX_CHANNELS, Shape};
+use super::layout::{Arrays, Dual, Field, FieldId, Grid, GroupWeights, MAX_CHANNELS, Shape};
 use super::simd::Precision;
 use super::tv::{
     self, ExactAction, ExactPass, GapMeter, GapRequest, GapSums, Model, Pass, Regulariser, ScanPass, Scanner,
@@ -15,6 +15,8 @@ use super::tv::{
 use crate::Error;
 use crate::picture::Area;
 use crate::threads::{Team, wavefront};
+
+type RowWriter<'a> = &'a (dyn Fn(usize, &mut [f64]) + Sync);
 
 /// Passes are queued, and run together when the queue fills or a result is needed.
 pub(crate) struct Workspace {
@@ -84,6 +86,17 @@ impl Workspace {
         self.arrays.masks.has_holes()
     }
 
+    /// Weighs the model's groups by a map, or by none. Regularisers must then be of that model. `row(y, out)` writes
+    /// a row of the map, from 0 to 1, with NaN at holes.
+    pub(crate) fn weigh(&mut self, model: Model, row: Option<RowWriter>) -> Result<(), Error> {
+        self.flush();
+        // The old weights go first, so that both are never held.
+        self.arrays.weights = None;
+        let weigh = |row| GroupWeights::new(&self.arrays.grid, &self.team, model.footprints(), row);
+        self.arrays.weights = row.map(weigh).transpose()?;
+        Ok(())
+    }
+
     /// A new array of zeros.
     pub(crate) fn field(&mut self) -> Result<FieldId, Error> {
         self.arrays.fields.push(Field::zeros_by(Some(&self.team), &self.arrays.grid)?);
@@ -142,7 +155,7 @@ impl Workspace {
 
     /// Sets a field row by row. `row(y, out)` writes one channel after another, and may use any of `out`
     /// beyond them, which has room for three channels, as scratch.
-    pub(crate) fn fill(&mut self, id: FieldId, row: &(dyn Fn(usize, &mut [f64]) + Sync)) {
+    pub(crate) fn fill(&mut self, id: FieldId, row: RowWriter) {
         self.flush();
         self.arrays.fill(&self.team, id, row);
     }

@@ -64,6 +64,7 @@ fn start(signal: &Signal, lambda: f64, epsilon: f64) -> Result<Driver, Error> {
         cache: None,
         spectrum: None,
         axes: &[],
+        weights: None,
     };
     Driver::after(
         None,

@@ -8,7 +8,7 @@ use super::request::Shell;
 use super::source::Source;
 use super::stages::Solved;
 use crate::Error;
-use crate::analysis::Input;
+use crate::analysis::{Input, Weights};
 use crate::parameter::Values;
 use crate::picture::{Area, Crop, Depth, Raster, rows_like, uncropped};
 use crate::run::{Driver, Pace, Plan, Status, TileOutput, now_ms};
@@ -162,7 +162,10 @@ impl<S: Source> TileOutput for Tiles<'_, S> {
         store: &mut dyn FnMut(&dyn Raster),
     ) -> Result<(), Error> {
         let Self { picture, post_processing, team, .. } = self;
-        let input = Input { pixels: &Crop(*picture, area.clone()), cache: None, ..picture.input() };
+        let whole = picture.input();
+        let cropped = whole.weights.map(|weights| (Crop(weights.raster, area.clone()), weights.largest));
+        let weights = cropped.as_ref().map(|(raster, largest)| Weights { raster, largest: *largest });
+        let input = Input { pixels: &Crop(*picture, area.clone()), cache: None, weights, ..whole };
         post_processing
             .advance(Solved { input, picture: tile, findings: &picture.findings, plan, team }, budget_ms)?;
         if post_processing.is_done(&plan.values) {

@@ -116,8 +116,16 @@ impl<S: Source> Prepared<S> {
             let examined = {
                 let (pixels, missing, axes) =
                     (&prepared(&**source, stages), missing.as_deref(), source.axes());
-                let input =
-                    Input { pixels, missing, range: *range, contrast, cache: None, spectrum: None, axes };
+                let input = Input {
+                    pixels,
+                    missing,
+                    range: *range,
+                    contrast,
+                    cache: None,
+                    spectrum: None,
+                    axes,
+                    weights: None,
+                };
                 team.awake(|| examine(&Examination { source: &**source, input, values, team }, findings))?
             };
             if let Some(stage) = examined {
@@ -207,6 +215,7 @@ impl<S: Source> Prepared<S> {
                 .filter(|_| self.mode.follows_noise_model())
                 .map(|noise| &noise.spectrum),
             axes: self.source.axes(),
+            weights: None,
         }
     }
 

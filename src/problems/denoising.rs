@@ -79,12 +79,12 @@ impl Problem for Denoising {
     fn start(&self, layer: Layer, solver: &Entry, &Objective { values, .. }: &Objective) -> Built {
         let Build::Denoiser(build) = solver.build else { unreachable!("the solver fits") };
         if let Some(warm_start) = layer.warm_start {
-            return build(Tv::resume(warm_start, layer.parameters, layer.team), values);
+            return build(Tv::resume(warm_start, layer.parameters, layer.weights, layer.team)?, values);
         }
         let mut workspace = (layer.workspace)()?;
         if let Some(is_hole) = layer.is_hole {
             workspace.cut_holes(is_hole)?;
         }
-        build(Tv::new(workspace, layer.parameters, layer.row)?, values)
+        build(Tv::new(workspace, layer.parameters, layer.row)?.weighted(layer.weights)?, values)
     }
 }

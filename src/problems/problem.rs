@@ -3,7 +3,7 @@
 use super::{Description, Scaling};
 use crate::Error;
 use crate::analysis::{Axis, Input};
-use crate::forms::{TvParameters, WarmStart};
+use crate::forms::{TvParameters, WarmStart, WeightMap};
 use crate::kernels::Workspace;
 use crate::note::Note;
 use crate::parameter::{Refusal, Value, Values};
@@ -93,6 +93,7 @@ pub(crate) trait Problem: Sync {
 /// A problem's settings on one input, in grey levels.
 pub(crate) struct Objective<'a> {
     pub(crate) values: &'a Values,
+    /// Times the largest weight, if there are weights.
     pub(crate) lambda: f64,
     /// The λ at which, with the usual colour strength of 2, no layer would be smoothed less than it is.
     pub(crate) covering_lambda: f64,
@@ -129,6 +130,7 @@ pub(crate) struct Layer<'a> {
     pub(crate) row: &'a (dyn Fn(usize, &mut [f64]) + Sync),
     /// By row and column, if there are any.
     pub(crate) is_hole: Option<&'a (dyn Fn(usize, usize) -> bool + Sync)>,
+    pub(crate) weights: Option<WeightMap<'a>>,
     /// These and the rows are scaled.
     pub(crate) parameters: TvParameters,
     pub(crate) scaling: Scaling,

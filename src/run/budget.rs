@@ -49,11 +49,14 @@ fn needs(plan: &Plan, input: Input) -> Needs {
     let (channels, has_holes) = (input.pixels.channels(), input.missing.is_some());
     let number = plan.problem.scaling(&plan.objective(input)).precision.bytes();
     let is_masked = has_holes && plan.problem.description().is_pointwise;
-    let masks = if is_masked { HOLE_MASKS * plan.color.layers(channels, 1.0).len() } else { 0 };
+    let weights = if plan.is_weighted { plan.model.footprints().len() } else { 0 };
+    // These have one channel in each layer.
+    let grey_arrays =
+        (HOLE_MASKS * usize::from(is_masked) + weights) * plan.color.layers(channels, 1.0).len();
     Needs {
         array: (channels * number) as f64,
-        solver: ((channels * plan.problem.arrays(plan.solver, &plan.values, has_holes) + masks) * number)
-            as f64,
+        solver: ((channels * plan.problem.arrays(plan.solver, &plan.values, has_holes) + grey_arrays)
+            * number) as f64,
         stages: channels as f64 * plan.stage_cost.bytes_per_sample,
     }
 }

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::plan::Plan;
 use crate::Error;
-use crate::analysis::Input;
-use crate::forms::{InitialError, TvParameters, WarmStart};
+use crate::analysis::{Input, Weights};
+use crate::forms::{InitialError, TvParameters, WarmStart, WeightMap};
 use crate::kernels::{Shape, Workspace};
 use crate::picture::{Area, Color, Crop, Layer, Raster};
 use crate::problems::{self, Scaling};
@@ -40,8 +40,9 @@ impl LayerRun {
         let (pixels, top, left) = (Crop(input.pixels, area.clone()), area.rows.start, area.columns.start);
         let (width, height, channels) = (pixels.width(), pixels.height(), pixels.channels());
         let Plan { model, epsilon, color, .. } = *plan;
+        let largest = input.weights.map_or(1.0, |weights| weights.largest);
         let [lambda, epsilon, contrast] =
-            [layer.strength * plan.lambda, epsilon, input.contrast].map(|levels| levels / unit);
+            [layer.strength * plan.lambda * largest, epsilon, input.contrast].map(|levels| levels / unit);
         let workspace = || {
             Workspace::new(Shape { width, height, channels: layer.channels.len() }, precision, team.clone())
         };
@@ -62,11 +63,22 @@ impl LayerRun {
         let is_hole = input.missing.filter(|missing| !missing.fills(sources.clone())).map(|missing| {
             move |y, x| sources.clone().all(|channel| missing.contains(top + y, left + x, channel))
         });
+        let weight_row = input.weights.map(|Weights { raster, .. }| {
+            let (is_hole, first) = (&is_hole, layer.channels.start);
+            move |y, row: &mut [f64]| {
+                read_channel(&Crop(raster, area.clone()), first, y, row);
+                for (x, weight) in row.iter_mut().enumerate() {
+                    let is_hole = is_hole.as_ref().is_some_and(|is_hole| is_hole(y, x));
+                    *weight = if is_hole { f64::NAN } else { *weight / largest };
+                }
+            }
+        });
         let posed = problems::Layer {
             team,
             workspace: &workspace,
             row: &row,
             is_hole: is_hole.as_ref().map(|is_hole| is_hole as _),
+            weights: weight_row.as_ref().map(|row| WeightMap { row, largest }),
             parameters: TvParameters { model, lambda, epsilon, contrast },
             scaling,
             warm_start,
@@ -100,4 +112,15 @@ impl LayerRun {
             self.solver.theory().rate_bound(iterations.max(1), &self.start.filter(|_| iterations > 0)?)?;
         self.solver.state().implied_error(rate_bound)
     }
+}
+
+/// A row of this channel, or of the only one.
+fn read_channel(raster: &dyn Raster, channel: usize, y: usize, out: &mut [f64]) {
+    let width = raster.width();
+    if raster.channels() == 1 {
+        return raster.read_row(y, 0..width, out);
+    }
+    let mut row = vec![0.0; width * raster.channels()];
+    raster.read_row(y, 0..width, &mut row);
+    out.copy_from_slice(&row[channel * width..][..width]);
 }

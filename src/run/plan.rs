@@ -22,6 +22,8 @@ pub(crate) struct Plan {
     pub(crate) epsilon: f64,
     pub(crate) model: Model,
     pub(crate) color: Color,
+    /// Whether the input has weights.
+    pub(crate) is_weighted: bool,
     /// Chroma's λ over luma's.
     pub(crate) color_strength: f64,
     pub(crate) solver: &'static Entry,
@@ -65,8 +67,8 @@ impl Plan {
         let of_problems = PROBLEMS.iter().flat_map(|problem| problem.description().parameters);
         shared.extend(of_problems.filter_map(|parameter| Some((parameter.name, runs[0].get(parameter)?))));
         let runs: Vec<Values> = runs.iter().map(|values| values.with(&shared)).collect();
-        let context =
-            Context { channels: input.pixels.channels(), contrast: input.contrast, problem, default_solver };
+        let (channels, is_weighted) = (input.pixels.channels(), input.weights.is_some());
+        let context = Context { channels, contrast: input.contrast, is_weighted, problem, default_solver };
         let filled = context.fill(&runs).ok_or_else(|| context.refuse(&runs))?;
         let color = pick(&COLORS, &COLOR, &filled[0]);
         // Rounded, so that typing the λ on show gives the same picture.
@@ -79,6 +81,7 @@ impl Plan {
             epsilon: values.number(&EPSILON).unwrap_or_default(),
             model: pick(&MODELS, &MODEL, &values),
             color,
+            is_weighted,
             color_strength: values.number(&COLOR_STRENGTH).unwrap_or(three_digits(input.color_strength())),
             solver: pick(SOLVERS, &SOLVER, &values),
             tol: values.number(&TOL).unwrap_or(three_digits(0.1 * input.contrast)),
@@ -98,6 +101,7 @@ impl Plan {
 
     pub(super) fn objective<'a>(&'a self, input: Input<'a>) -> Objective<'a> {
         let Self { lambda, epsilon, tol, ref values, .. } = *self;
+        let lambda = lambda * input.weights.map_or(1.0, |weights| weights.largest);
         let covering_lambda = lambda * (self.color_strength / 2.0).max(1.0);
         Objective { values, lambda, covering_lambda, epsilon, tol, range: input.range, axes: input.axes }
     }
@@ -123,8 +127,8 @@ impl Plan {
 
     /// Why ε must stay at 0 with this solver, if it must.
     pub(crate) fn why_no_epsilon(&self) -> Option<&'static str> {
-        let smooth =
-            |model| (self.solver.unsupported)(&Task { model, coupled: false, epsilon: 1.0 }, &self.values);
+        let task = |model| Task { model, coupled: false, epsilon: 1.0, weighted: self.is_weighted };
+        let smooth = |model| (self.solver.unsupported)(&task(model), &self.values);
         smooth(self.model).filter(|_| MODELS.into_iter().all(|model| smooth(model).is_some()))
     }
 }
@@ -180,6 +184,7 @@ fn unused(solver: &Entry, values: &Values) -> impl Iterator<Item = &'static str>
 struct Context {
     channels: usize,
     contrast: f64,
+    is_weighted: bool,
     problem: &'static dyn Problem,
     default_solver: DefaultSolver,
 }
@@ -191,6 +196,7 @@ impl Context {
             model: pick(&MODELS, &MODEL, values),
             coupled: layers.iter().any(|layer| layer.channels.len() > 1),
             epsilon: values.number(&EPSILON).unwrap_or_default(),
+            weighted: self.is_weighted,
         };
         let solver = pick(SOLVERS, &SOLVER, values);
         if self.problem.fits(solver) {

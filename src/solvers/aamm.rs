@@ -2,7 +2,9 @@
 //!
 //! x⁺ minimises given ȳ, y⁺ minimises given x⁺, and ȳ = y⁺ + β(y⁺ − y).
 
-use super::catalogue::{Build, Built, Entry, INNER, Task, UNSEEN_EPSILON, inner_steps, needs_even_odd};
+use super::catalogue::{
+    Build, Built, Entry, INNER, Task, UNSEEN_EPSILON, inner_steps, needs_even_odd, needs_uniform_strength,
+};
 use super::momentum::{self, MOMENTUM, Momentum, RESTART, Rule};
 use super::{Dial, Method, Theory, family, pair};
 use crate::forms::{
@@ -59,16 +61,19 @@ pub(super) const ROWS_COLUMNS: Entry = Entry {
     is_local: false,
     has_shader: false,
     unsupported: |task, values| {
-        (task.model != Model::Anisotropic || !is_plain(task))
-            .then_some("needs the anisotropic model, separate channels and ε = 0, so that each row is a problem of its own")
-            .or(momentum::unsupported(task, values))
+        let joins_rows = (task.model != Model::Anisotropic || !is_plain(task))
+            .then_some("needs the anisotropic model, separate channels and ε = 0, so that each row is a problem of its own");
+        needs_uniform_strength(task, values).or(joins_rows).or(momentum::unsupported(task, values))
     },
     build: Build::Denoiser(|tv, values| build(RowsColumns::pose(tv)?, values, None)),
 };
 
 pub(super) fn needs_exact_square(task: &Task) -> Option<&'static str> {
     let inexact = task.model == Model::Anisotropic && !is_plain(task);
+    // Sorting the corners needs the same radius on all four edges.
+    let uneven = task.model == Model::Anisotropic && task.weighted;
     needs_even_odd(task)
+        .or(uneven.then_some("cannot take a strength map in the anisotropic model"))
         .or(inexact.then_some("has an exact anisotropic square only for separate channels and ε = 0"))
 }
 

@@ -2,7 +2,7 @@
 //!
 //! The step in u then never inverts A. It converges if δ exceeds |AᵀA|.
 
-use super::catalogue::{Build, Entry, ONE_STEP};
+use super::catalogue::{Build, Entry, ONE_STEP, needs_uniform_strength};
 use super::substitution::{RHO, adopt, predict};
 use super::{Method, Theory, family, pair};
 use crate::forms::{Linearised, LinearisedConstants};
@@ -20,7 +20,7 @@ pub(super) const BOS: Entry = Entry {
     arrays: |_| 15,
     is_local: false,
     has_shader: false,
-    unsupported: |_, _| None,
+    unsupported: needs_uniform_strength,
     build: Build::Inverter(|problem, values| {
         let problem = problem.begin(values.number(&RHO));
         Ok(pair(Bos::new(problem.constants(), values), problem))

@@ -3,7 +3,7 @@
 //! The line search is not monotone. A step may fail the decrease test, while the running surplus Q stays above −C/k².
 //! The slides print w − Bu + b/ρ in steps 1 and 3, which diverges with their step 4. It is Bu − w + b/ρ here.
 
-use super::catalogue::{Build, Entry};
+use super::catalogue::{Build, Entry, needs_uniform_strength};
 use super::curvature::{BACKTRACK, Curvature};
 use super::substitution::{RHO, adopt, predict};
 use super::{Method, Theory, family, pair};
@@ -21,7 +21,7 @@ pub(crate) const BOSVS: Entry = Entry {
     arrays: |_| 15,
     is_local: false,
     has_shader: false,
-    unsupported: |_, _| None,
+    unsupported: needs_uniform_strength,
     build: Build::Inverter(|problem, values| {
         let problem = problem.begin(values.number(&RHO));
         Ok(pair(Bosvs::new(problem.constants()), problem))

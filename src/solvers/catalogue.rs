@@ -63,6 +63,8 @@ pub(crate) struct Task {
     /// Whether any group of edges spans several channels.
     pub(crate) coupled: bool,
     pub(crate) epsilon: f64,
+    /// Whether each group has a weight of its own.
+    pub(crate) weighted: bool,
 }
 
 /// Smooth enough for a linear rate, and far too small to see.
@@ -108,6 +110,11 @@ pub(super) fn inner_steps(values: &Values) -> u32 {
 pub(super) fn needs_even_odd(task: &Task) -> Option<&'static str> {
     (task.model == Model::Isotropic)
         .then_some("cannot solve the isotropic model, whose groups straddle the even and odd squares")
+}
+
+/// For a method whose steps need the same λ everywhere.
+pub(super) fn needs_uniform_strength(task: &Task, _: &Values) -> Option<&'static str> {
+    task.weighted.then_some("cannot take a strength map")
 }
 
 impl Entry {

@@ -1,7 +1,7 @@
 //! A method that the user writes, as a [`rule`](crate::rules).
 
 use super::aamm::needs_exact_square;
-use super::catalogue::{Build, Built, Entry, UNSEEN_EPSILON};
+use super::catalogue::{Build, Built, Entry, UNSEEN_EPSILON, needs_uniform_strength};
 use super::{Method, Theory, family, pair};
 use crate::Error;
 use crate::forms::{Algebra, Posed, Tv};
@@ -21,10 +21,12 @@ pub(super) const CUSTOM: Entry = Entry {
     is_local: false,
     has_shader: false,
     unsupported: |task, values| {
-        needs_exact_square(task).filter(|_| program(values).is_ok_and(|program| program.solves_squares())).map(|_| {
+        let inexact = needs_exact_square(task)
+            .filter(|_| program(values).is_ok_and(|program| program.solves_squares()));
+        needs_uniform_strength(task, values).or(inexact.map(|_| {
             "has a rule that solves squares, which needs the squares model, or anisotropic with separate channels \
              and ε = 0"
-        })
+        }))
     },
     build: Build::Denoiser(build),
 };

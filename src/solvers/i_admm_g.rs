@@ -3,7 +3,7 @@
 //! An accelerated gradient method solves the smooth block's subproblem, but only to an accuracy ψ(e) that follows
 //! the last iteration's error e. The slides print ṽ − ṽ in steps 2 and 3, which stalls. It is v̄ − ṽ here.
 
-use super::catalogue::{Build, Entry};
+use super::catalogue::{Build, Entry, needs_uniform_strength};
 use super::l_admm_g::MARGIN;
 use super::substitution::{ALPHA, BackSubstitution, RHO, predict};
 use super::{Dial, Method, Theory, family, pair};
@@ -22,7 +22,7 @@ pub(super) const I_ADMM_G: Entry = Entry {
     arrays: |_| 17,
     is_local: false,
     has_shader: false,
-    unsupported: |_, _| None,
+    unsupported: needs_uniform_strength,
     build: Build::Inverter(|problem, values| {
         let problem = problem.begin(values.number(&RHO)).with_average()?;
         Ok(pair(InexactAdmm::new(problem.constants(), values), problem))

@@ -1,6 +1,6 @@
 //! Linearised ADMM with Gaussian back substitution: one step on the smooth block, with a line search for δ.
 
-use super::catalogue::{Build, Entry};
+use super::catalogue::{Build, Entry, needs_uniform_strength};
 use super::curvature::{BACKTRACK, Curvature};
 use super::substitution::{ALPHA, BackSubstitution, RHO, predict};
 use super::{Dial, Method, Theory, family, pair};
@@ -18,7 +18,7 @@ pub(super) const L_ADMM_G: Entry = Entry {
     arrays: |_| 15,
     is_local: false,
     has_shader: false,
-    unsupported: |_, _| None,
+    unsupported: needs_uniform_strength,
     build: Build::Inverter(|problem, values| {
         let problem = problem.begin(values.number(&RHO));
         let method = LinearisedAdmm {

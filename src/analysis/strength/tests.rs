@@ -17,7 +17,16 @@ fn photo(name: &str) -> Picture {
 }
 
 fn input(pixels: &dyn Raster, contrast: f64) -> Input<'_> {
-    Input { pixels, missing: None, range: (0.0, 255.0), contrast, cache: None, spectrum: None, axes: &[] }
+    Input {
+        pixels,
+        missing: None,
+        range: (0.0, 255.0),
+        contrast,
+        cache: None,
+        spectrum: None,
+        axes: &[],
+        weights: None,
+    }
 }
 
 fn automatic_lambda(picture: &dyn Raster, color: Color, contrast: f64) -> f64 {

@@ -119,6 +119,7 @@ impl Posed<Algebra> {
             gain,
             dual,
             keep,
+            damping: None,
             companion: None,
         }));
     }

@@ -37,6 +37,7 @@ impl Composite for Posed<DualGradient> {
         }));
         tv.workspace.push(Pass::Groups(GroupPass {
             gain: shrink * step * tv.parameters.lambda,
+            damping: Some(shrink * step * tv.parameters.epsilon),
             companion: Some(Companion { feed: shrink, ..Companion::extrapolation(*ahead, momentum) }),
             ..tv.group_pass(*picture)
         }));
@@ -75,7 +76,12 @@ impl Composite for Posed<PrimalGradient> {
     fn descend(&mut self, step: f64, momentum: f64) {
         let (PrimalGradient { current, ahead }, tv) = (&self.form, &mut self.tv);
         let TvParameters { lambda, epsilon, .. } = tv.parameters;
-        tv.workspace.push(Pass::Groups(GroupPass { gain: lambda / epsilon, ..tv.group_pass(*ahead) }));
+        // The gradient is a dual step of infinite length.
+        tv.workspace.push(Pass::Groups(GroupPass {
+            gain: lambda / epsilon,
+            damping: Some(1.0),
+            ..tv.group_pass(*ahead)
+        }));
         let view = tv.view(tv.dual, Some((*ahead, lambda / (lambda + step))));
         tv.workspace.push(Pass::Pixels(PixelPass { view, out: *current, ahead: Some((*ahead, momentum)) }));
     }

@@ -45,6 +45,17 @@ impl TvParameters {
     }
 }
 
+/// Factors on λ, over the largest of them. [`TvParameters::lambda`] has been multiplied by that.
+///
+/// With no weight above 1, every ball lies within the plain one, and every ε/w is at least ε. So the step rules and the
+/// theorems of the plain problem hold as they are.
+#[derive(Clone, Copy)]
+pub(crate) struct WeightMap<'a> {
+    /// Writes one row, with NaN at holes.
+    pub(crate) row: &'a (dyn Fn(usize, &mut [f64]) + Sync),
+    pub(crate) largest: f64,
+}
+
 /// The data and the dual variable, which every method has.
 pub(crate) struct Tv {
     workspace: Workspace,
@@ -54,6 +65,8 @@ pub(crate) struct Tv {
     dual: Dual,
     /// The method's own picture, if it keeps one.
     primal: Option<FieldId>,
+    /// Moving this factor from the weights to λ keeps the minimiser, and divides the energy by it.
+    largest_weight: f64,
 }
 
 /// The data and the dual variable of a run that is over.
@@ -72,17 +85,29 @@ impl Tv {
     ) -> Result<Self, Error> {
         let (data, dual) = (workspace.field()?, workspace.dual()?);
         workspace.fill(data, row);
-        Ok(Self { workspace, parameters, data, dual, primal: None })
+        Ok(Self { workspace, parameters, data, dual, primal: None, largest_weight: 1.0 })
+    }
+
+    /// With these weights in place of any that it had.
+    pub(crate) fn weighted(mut self, weights: Option<WeightMap>) -> Result<Self, Error> {
+        self.workspace.weigh(self.parameters.model, weights.map(|weights| weights.row))?;
+        Ok(Self { largest_weight: weights.map_or(1.0, |weights| weights.largest), ..self })
     }
 
     /// The same data under new parameters. λξ stays as it is where it is still feasible, so the picture moves
     /// no more than it must.
-    pub(crate) fn resume(start: WarmStart, parameters: TvParameters, team: &Team) -> Self {
+    pub(crate) fn resume(
+        start: WarmStart,
+        parameters: TvParameters,
+        weights: Option<WeightMap>,
+        team: &Team,
+    ) -> Result<Self, Error> {
         let WarmStart { mut workspace, data, dual } = start;
         workspace.use_team(team);
-        let mut tv = Self { workspace, parameters, data, dual, primal: None };
+        let mut tv = Self { workspace, parameters, data, dual, primal: None, largest_weight: 1.0 }
+            .weighted(weights)?;
         tv.project();
-        tv
+        Ok(tv)
     }
 
     /// Makes the dual variable feasible.
@@ -98,7 +123,7 @@ impl Tv {
         self.parameters.regulariser()
     }
 
-    /// A step on the dual along this picture's differences, with its weights still to be set.
+    /// A step on the dual along this picture's differences, with its coefficients still to be set.
     fn group_pass(&self, picture: FieldId) -> GroupPass {
         GroupPass {
             regulariser: self.regulariser(),
@@ -106,6 +131,7 @@ impl Tv {
             gain: 0.0,
             dual: self.dual,
             keep: 0.0,
+            damping: Some(0.0),
             companion: None,
         }
     }
@@ -154,11 +180,9 @@ impl Tv {
 
     fn energies_at(&mut self, share: f64, area: Option<&Area>) -> Energies {
         let sums = self.workspace.gap_sums_in(area, self.regulariser(), self.blend(share), true);
-        let primal = (sums.regulariser + sums.data_term / 2.0) / self.parameters.lambda;
-        Energies {
-            primal,
-            dual: primal - (sums.fenchel_residual + sums.primal_distance / 2.0) / self.parameters.lambda,
-        }
+        let lambda = self.parameters.lambda / self.largest_weight;
+        let primal = (sums.regulariser + sums.data_term / 2.0) / lambda;
+        Energies { primal, dual: primal - (sums.fenchel_residual + sums.primal_distance / 2.0) / lambda }
     }
 }
 

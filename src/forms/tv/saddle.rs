@@ -40,6 +40,7 @@ impl Saddle for Posed<TvSaddle> {
         self.tv.workspace.push(Pass::Groups(GroupPass {
             gain: keep * sigma * lambda,
             keep,
+            damping: Some(keep * sigma * epsilon),
             companion: momentum.map(|momentum| Companion::extrapolation(self.form.dual_ahead, momentum)),
             ..self.tv.group_pass(self.form.primal_ahead)
         }));
@@ -106,6 +107,7 @@ impl Lagrangian for Posed<TvLagrangian> {
         self.tv.workspace.push(Pass::Groups(GroupPass {
             gain: scale * lambda * (1.0 + stretch * tau_prime / tau),
             keep: scale * tau_prime * (1.0 - stretch),
+            damping: Some(scale * epsilon),
             companion: Some(Companion {
                 fields: self.form.pull,
                 feed: scale * tau_prime * stretch,

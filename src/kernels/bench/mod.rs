@@ -98,6 +98,7 @@ fn time_kernels(level: Level) -> Vec<(&'static str, f64, f64, f64)> {
             gain: 3.0,
             dual,
             keep: 1.0,
+            damping: None,
             companion: None,
         }),
         Pass::Pixels(PixelPass {

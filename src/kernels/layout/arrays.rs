@@ -5,6 +5,7 @@ use std::ops::Index;
 use super::field::Field;
 use super::grid::{Grid, MAX_CHANNELS, Shape};
 use super::masks::Masks;
+use super::weights::GroupWeights;
 use crate::Error;
 use crate::kernels::simd::{VectorUnit, vectorised};
 use crate::threads::Team;
@@ -20,6 +21,8 @@ pub(crate) type Dual = [FieldId; 2];
 pub(crate) struct Arrays {
     pub(crate) grid: Grid,
     pub(crate) masks: Masks,
+    /// Every group has the weight 1 if there are none.
+    pub(crate) weights: Option<GroupWeights>,
     pub(crate) fields: Vec<Field>,
 }
 
@@ -34,7 +37,7 @@ impl Index<FieldId> for Arrays {
 
 impl Arrays {
     pub(crate) fn new(grid: Grid) -> Result<Self, Error> {
-        Ok(Self { grid, masks: Masks::new(&grid)?, fields: Vec::new() })
+        Ok(Self { grid, masks: Masks::new(&grid)?, weights: None, fields: Vec::new() })
     }
 
     /// Sets a field from `row(y, out)`, where `out` has room for a row of the most channels.

@@ -6,6 +6,7 @@ mod field;
 mod grid;
 mod line;
 mod masks;
+mod weights;
 mod zeros;
 
 pub(super) use arrays::Arrays;
@@ -16,4 +17,5 @@ pub(super) use grid::{At, Grid};
 pub(crate) use grid::{MAX_CHANNELS, Shape};
 pub(super) use line::{CHUNK, Line, Lines, Scratch, vectors};
 pub(super) use masks::Masks;
+pub(super) use weights::{Footprint, GroupWeights};
 pub(crate) use zeros::zeroed_by;

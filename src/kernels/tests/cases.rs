@@ -42,6 +42,20 @@ pub(super) fn cases(models: &[Model], channels: &[usize], smoothings: &[f64]) ->
     cases
 }
 
+/// The same, and then each again under a map with stretches of zeros and of tiny weights.
+pub(super) fn cases_with_weights(models: &[Model], channels: &[usize], smoothings: &[f64]) -> Vec<Case> {
+    let map = |y: usize, x: usize| {
+        [1.0, 0.0, 1.0, 1e-6][(x / 3 + y / 4) % 4] * ((7 * x + 3 * y) % 10 + 1) as f64 / 10.0
+    };
+    let mut weighted = cases(models, channels, smoothings);
+    for Case { workspace, graph, regulariser, .. } in &mut weighted {
+        let row = |y, row: &mut [f64]| (0..).zip(row).for_each(|(x, weight)| *weight = map(y, x));
+        workspace.weigh(regulariser.model, Some(&row)).unwrap();
+        graph.weigh(map);
+    }
+    cases(models, channels, smoothings).into_iter().chain(weighted).collect()
+}
+
 impl Case {
     pub(super) fn new(level: Level, shape: Shape, precision: Precision, regulariser: Regulariser) -> Self {
         let mut workspace = Workspace::on(level, shape, precision, Team::new(1)).unwrap();

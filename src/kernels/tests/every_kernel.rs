@@ -149,7 +149,15 @@ fn group_and_pixel_steps_do_not_depend_on_the_threads() {
         let Fixture { data, picture, dual, ahead, .. } = *fixture;
         let groups = |model, companion| {
             let regulariser = Regulariser { model, ..REGULARISER };
-            Pass::Groups(GroupPass { regulariser, picture, gain: 0.25, dual, keep: 0.9, companion })
+            Pass::Groups(GroupPass {
+                regulariser,
+                picture,
+                gain: 0.25,
+                dual,
+                keep: 0.9,
+                damping: None,
+                companion,
+            })
         };
         let pixels = PixelPass { view: fixture.view(), out: picture, ahead: Some((data, 0.5)) };
         fixture
@@ -161,6 +169,37 @@ fn group_and_pixel_steps_do_not_depend_on_the_threads() {
         fixture.workspace.combine(picture, [(2.0, picture), (-1.0, data)]);
         fixture.workspace.push(Pass::Multiply { out: picture, by: data });
     });
+}
+
+#[test]
+fn weighted_kernels_do_not_depend_on_the_threads() {
+    for model in [Model::Squares, Model::Isotropic, Model::Anisotropic] {
+        compare(&SIZES, |fixture| {
+            let Fixture { data, picture, dual, .. } = *fixture;
+            let (view, regulariser) = (fixture.view(), Regulariser { model, ..REGULARISER });
+            let row = |y: usize, row: &mut [f64]| {
+                (0..).zip(row).for_each(|(x, weight)| *weight = ((x / 2 + y / 2) % 4) as f64 / 3.0);
+            };
+            fixture.workspace.weigh(model, Some(&row)).unwrap();
+            let step =
+                GroupPass { regulariser, damping: Some(0.1), ..GroupPass::linear(dual, 0.9, data, 0.25) };
+            let [given, current] = dual;
+            let (ahead, averaging, from) = (None, None, current);
+            let descent =
+                DescentPass { regulariser, part: 1, data, given, current, ahead, steps: 2, from, averaging };
+            let second = if model == Model::Isotropic { Pass::Groups(step) } else { Pass::Descent(descent) };
+            fixture.wavefront([Pass::Groups(step), second]);
+            if model == Model::Squares {
+                fixture.wavefront([(1, ExactAction::UpdateResidual), (0, ExactAction::Solve)].map(
+                    |(part, action)| {
+                        Pass::Exact(ExactPass { regulariser, part, data, dual, residual: picture, action })
+                    },
+                ));
+            }
+            let sums = fixture.workspace.gap_sums(regulariser, view, true);
+            fixture.numbers.extend([sums.fenchel_residual, sums.regulariser]);
+        });
+    }
 }
 
 const SHORT: [Size; 3] = [(7, 5, 1, Single, WHOLE), (2, 4, 2, Double, HOLES), (1, 1, 1, Single, WHOLE)];

@@ -1,6 +1,6 @@
 //! Each kernel of total variation against its scalar twin, which is the formula written out on a plain list of edges.
 
-use super::cases::{Case, MODELS, cases};
+use super::cases::{Case, MODELS, cases, cases_with_weights};
 use crate::kernels::layout::{Dual, FieldId};
 use crate::kernels::tv::{
     Averaging, Companion, DescentPass, DynamicProgramme, ExactAction, ExactPass, GroupPass, Model, Pass,
@@ -16,15 +16,12 @@ impl Case {
             .collect()
     }
 
-    /// η ← Π((η + Du(η)/4)/(1 + ε/4λ)), on one part.
+    /// η ← Π((η + Du(η)/4)/(1 + ε/4λw)), on one part.
     fn descend(&self, part: usize, dual: &[f64]) -> Vec<f64> {
-        let shrink = 1.0 / (1.0 + self.regulariser.smoothing / 4.0);
+        let shrink = |weight: f64| 1.0 / (1.0 + self.regulariser.smoothing / (4.0 * weight));
         let slopes = self.graph.differences(&self.graph.picture(&self.f, 1.0, dual));
-        self.splice(
-            part,
-            &self.graph.project(&mix(&[(shrink, dual), (shrink / 4.0, &slopes)]), self.regulariser.radius),
-            dual,
-        )
+        let step = self.graph.scaled(&mix(&[(1.0, dual), (0.25, &slopes)]), shrink);
+        self.splice(part, &self.graph.project(&step, self.regulariser.radius), dual)
     }
 
     fn exact(&mut self, part: usize, dual: Dual, residual: FieldId, action: ExactAction) {
@@ -35,7 +32,7 @@ impl Case {
 
 #[test]
 fn descent_matches_its_twin() {
-    for mut case in cases(&[Model::Squares, Model::Anisotropic], &[1, 3], &[0.0, 0.3]) {
+    for mut case in cases_with_weights(&[Model::Squares, Model::Anisotropic], &[1, 3], &[0.0, 0.3]) {
         for (part, steps, averaged) in [(0, 1, false), (1, 3, false), (0, 3, true), (1, 1, true)] {
             let [(dual, old), (from, start), (ahead, _)] = [1, 2, 3].map(|seed| case.random_dual(seed));
             let averaging = averaged.then_some(Averaging { momentum: 0.4, pull: 0.7 });
@@ -71,7 +68,7 @@ fn descent_matches_its_twin() {
 /// The twin of an exact solve is descent, run until it stands still.
 #[test]
 fn exact_squares_match_endless_descent() {
-    let mut all = cases(&[Model::Squares], &[1, 2, 3], &[0.0, 0.3]);
+    let mut all = cases_with_weights(&[Model::Squares], &[1, 2, 3], &[0.0, 0.3]);
     all.extend(cases(&[Model::Anisotropic], &[1], &[0.0]));
     for mut case in all {
         for part in 0..2 {
@@ -102,7 +99,7 @@ fn exact_squares_match_endless_descent() {
 /// A relaxed square is an exact one for the picture ωu + Dᵀη, which the test above has checked.
 #[test]
 fn relaxed_squares_are_exact_ones_on_a_stretched_picture() {
-    let mut all = cases(&[Model::Squares], &[1, 2, 3], &[0.0, 0.3]);
+    let mut all = cases_with_weights(&[Model::Squares], &[1, 2, 3], &[0.0, 0.3]);
     all.extend(cases(&[Model::Anisotropic], &[1], &[0.0]));
     for mut case in all {
         for part in 0..2 {
@@ -150,7 +147,7 @@ fn exact_passes_give_the_same_bits_queued_or_one_by_one() {
 
 #[test]
 fn group_step_matches_its_twin() {
-    for mut case in cases(&MODELS, &[1, 3], &[0.0]) {
+    for mut case in cases_with_weights(&MODELS, &[1, 3], &[0.0]) {
         for feed in [None, Some(0.3)] {
             let [(dual, old), (fields, other)] = [1, 2].map(|seed| case.random_dual(seed));
             let companion =
@@ -161,13 +158,16 @@ fn group_step_matches_its_twin() {
                 gain: 0.25,
                 dual,
                 keep: 0.9,
+                damping: Some(0.1),
                 companion,
             };
             case.workspace.push(Pass::Groups(pass));
 
             let step =
                 mix(&[(0.25, &case.graph.differences(&case.f)), (0.9, &old), (feed.unwrap_or(0.0), &other)]);
-            let new = case.graph.project(&step, case.regulariser.radius);
+            // The step has been divided by 1 + σε, where σε = 1/9.
+            let shrunk = case.graph.scaled(&step, |weight| (1.0 + 1.0 / 9.0) / (1.0 + 1.0 / (9.0 * weight)));
+            let new = case.graph.project(&shrunk, case.regulariser.radius);
             let other = feed.map_or(other, |_| mix(&[(1.5, &new), (-0.5, &old), (0.2, &step)]));
             let kernel = [case.read_dual(dual), case.read_dual(fields)].concat();
             case.assert_close(&kernel, &[new, other].concat(), case.tolerance);
@@ -212,7 +212,7 @@ fn any_stretch_of_a_row_reads_as_the_whole_row_does() {
 
 #[test]
 fn gap_matches_its_twin() {
-    for mut case in cases(&MODELS, &[1, 3], &[0.0, 2.0]) {
+    for mut case in cases_with_weights(&MODELS, &[1, 3], &[0.0, 2.0]) {
         let (dual, edges) = case.random_dual(1);
         let (primal, own) = case.random_picture(2);
         for (share, energies) in [(None, false), (None, true), (Some(1.0), false), (Some(0.5), true)] {
@@ -231,8 +231,10 @@ fn gap_matches_its_twin() {
             let u = case.graph.picture(&case.f, 1.0, &edges);
             let v = mix(&[(share.unwrap_or(0.0), &own), (1.0 - share.unwrap_or(0.0), &u)]);
             let slopes = case.graph.differences(&v);
-            let cost: f64 = case.graph.norms(&slopes).into_iter().map(huber).sum();
-            let terms = cost - dot(&edges, &slopes) + smoothing * dot(&edges, &edges) / 2.0;
+            let costs: Vec<f64> = case.graph.norms(&slopes).into_iter().map(huber).collect();
+            let (cost, unweighted) =
+                (dot(&costs, &case.graph.weights), case.graph.scaled(&edges, f64::recip));
+            let terms = cost - dot(&edges, &slopes) + smoothing * dot(&edges, &unweighted) / 2.0;
 
             let tolerance = 1e-2 * case.tolerance * (cost + terms + dot(&v, &v));
             case.assert_close(

@@ -7,8 +7,10 @@
 use fearless_simd::prelude::*;
 
 use super::model::Model;
-use super::pass::{Averaging, DescentPass};
-use crate::kernels::layout::{Arrays, Edge, Line, Lines, MAX_CHANNELS, Scratch, corners, vectors};
+use super::pass::{Averaging, DescentPass, Regulariser};
+use crate::kernels::layout::{
+    Arrays, Edge, GroupWeights, Line, Lines, MAX_CHANNELS, Scratch, corners, vectors,
+};
 use crate::kernels::simd::{VectorUnit, four};
 
 /// Scratch lines, four for each channel. The steps are kept unprojected, with the factors that project them.
@@ -134,10 +136,26 @@ impl<U: VectorUnit> Chunk<'_, U> {
         let radius = unit.splat(self.pass.regulariser.radius);
         let inside = unit.splat(self.pass.regulariser.radius * (4.0 + self.pass.regulariser.smoothing));
         for group in 0..if JOINT { 1 } else { 4 } {
+            if let Some(weights) = &self.arrays.weights {
+                self.project_weighted(group, weights.of(unit, self.edges[group]));
+                continue;
+            }
             for lane in vectors(unit, self.count) {
                 let norm = self.lines.at(NORMS + group).get(lane).sqrt();
                 self.lines.at(FACTORS + group).set(lane, radius / unit.max(norm, inside));
             }
+        }
+    }
+
+    /// The same factor, for the radius w·radius and the smoothing ε/λw.
+    #[inline(always)]
+    unsafe fn project_weighted(&self, group: usize, weights: Line<U>) {
+        let (unit, Regulariser { radius, smoothing, .. }) = (self.unit, self.pass.regulariser);
+        let least = unit.splat(GroupWeights::least(self.arrays.grid.precision));
+        for lane in vectors(unit, self.count) {
+            let (weight, norm) = (weights.get(lane), self.lines.at(NORMS + group).get(lane).sqrt());
+            let inside = unit.max(weight, least) * unit.splat(4.0 * radius) + unit.splat(radius * smoothing);
+            self.lines.at(FACTORS + group).set(lane, weight * unit.splat(radius) / unit.max(norm, inside));
         }
     }
 

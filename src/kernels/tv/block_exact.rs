@@ -190,15 +190,15 @@ unsafe fn shrink_details<U: VectorUnit>(
     edges: &[Edge; 4],
     count: usize,
 ) {
-    let mut scratch = Scratch::<U, { 3 + 3 * MAX_CHANNELS }>::new();
+    let mut scratch = Scratch::<U, { 2 + 3 * MAX_CHANNELS }>::new();
     let lines = scratch.lines(unit);
-    let [sides, diagonals, multiplier] = [lines.at(0), lines.at(1), lines.at(2)];
+    let [sides, diagonals] = [lines.at(0), lines.at(1)];
     let channels = arrays.grid.shape.channels;
 
     // The details, doubled, and their squared norms over all channels.
     for channel in 0..channels {
         let squares = Squares::new(unit, arrays, pass, channel, edges);
-        let [hs, vs, ks] = [lines.at(3 + 3 * channel), lines.at(4 + 3 * channel), lines.at(5 + 3 * channel)];
+        let [hs, vs, ks] = [lines.at(2 + 3 * channel), lines.at(3 + 3 * channel), lines.at(4 + 3 * channel)];
         read_corners!(unit, pass, squares, lane < count, [a, b, d, c] => {
             let (h, v, k) = ((d - a) + (b - c), (d - a) - (b - c), (a - b) + (d - c));
             hs.set(lane, h);
@@ -209,45 +209,19 @@ unsafe fn shrink_details<U: VectorUnit>(
         });
     }
 
-    // In units of the radius, the squared norm of the edges is Ap² + Bq². Start s below its root.
-    let Regulariser { radius, smoothing, .. } = pass.regulariser;
-    let (two, floor) = (unit.splat(2.0), unit.splat(2.0 + smoothing));
-    for lane in vectors(unit, count) {
-        // The small constant spares a flat square from 0/0.
-        let a = sides.get(lane) * unit.splat(0.5 / (radius * radius)) + unit.splat(1e-24);
-        let b = diagonals.get(lane) * unit.splat(1.0 / (radius * radius));
-        sides.set(lane, a);
-        diagonals.set(lane, b);
-        multiplier.set(lane, unit.max((a + b).sqrt() - (b + b) / (a + b), floor));
-    }
-
-    // Newton's method on 1/norm, which is nearly linear in s. From here on P = 1/p and Q = 1/q.
-    let newton_steps = if arrays.grid.precision == Precision::Single { 1 } else { 4 };
-    for _ in 0..newton_steps {
-        for lane in vectors(unit, count) {
-            let p = multiplier.get(lane);
-            let q = p + two;
-            let (a, b) = (sides.get(lane) * (q * q), diagonals.get(lane) * (p * p));
-            let step = ((a + b).sqrt() - p * q) * ((a + b) / (a * q + b * p));
-            multiplier.set(lane, unit.max(p + step, floor));
+    let whole = arrays.masks.whole(unit, edges);
+    match &arrays.weights {
+        None => find_gains(unit, arrays, pass.regulariser, [sides, diagonals, whole], None, count),
+        Some(weights) => {
+            let weights = Some(weights.of(unit, edges[0]));
+            find_gains(unit, arrays, pass.regulariser, [sides, diagonals, whole], weights, count);
         }
     }
-
-    // The gains, rescaled onto the ball. They are zero for a square that the border or a hole cuts.
-    let whole = arrays.masks.whole(unit, edges);
     let [side_gain, diagonal_gain] = [sides, diagonals];
-    for lane in vectors(unit, count) {
-        let p = multiplier.get(lane);
-        let q = p + two;
-        let norm = (sides.get(lane) * (q * q) + diagonals.get(lane) * (p * p)).sqrt();
-        let scale = whole.get(lane) / (two * unit.max(norm, p * q));
-        side_gain.set(lane, q * scale);
-        diagonal_gain.set(lane, p * scale);
-    }
 
     for channel in 0..channels {
         let squares = Squares::new(unit, arrays, pass, channel, edges);
-        let [hs, vs, ks] = [lines.at(3 + 3 * channel), lines.at(4 + 3 * channel), lines.at(5 + 3 * channel)];
+        let [hs, vs, ks] = [lines.at(2 + 3 * channel), lines.at(3 + 3 * channel), lines.at(4 + 3 * channel)];
         write_edges!(unit, pass, squares, lane < count => {
             let gain = side_gain.get(lane);
             let (h, v, k) = (hs.get(lane) * gain, vs.get(lane) * gain, ks.get(lane) * diagonal_gain.get(lane));
@@ -256,7 +230,76 @@ unsafe fn shrink_details<U: VectorUnit>(
     }
 }
 
-/// `anisotropic`, one channel, ε = 0. The TV of a 4-cycle is that of the complete graph less its two
+/// Turns the squared norms of the details into their gains. Each call is inlined with `weights` known to be there or not.
+///
+/// With a weight w, the edges are w times those for P = 2w + s and Q = P + 2w. P may then be of any size, so each
+/// square counts in units of its first guess at P, which keeps the powers of it in range.
+#[inline(always)]
+unsafe fn find_gains<U: VectorUnit>(
+    unit: U,
+    arrays: &Arrays,
+    Regulariser { radius, smoothing, .. }: Regulariser,
+    [sides, diagonals, whole]: [Line<U>; 3],
+    weights: Option<Line<U>>,
+    count: usize,
+) {
+    let mut scratch = Scratch::<U, 3>::new();
+    let lines = scratch.lines(unit);
+    let [multiplier, spreads, floors] = [lines.at(0), lines.at(1), lines.at(2)];
+
+    // In units of the radius, the squared norm of the edges is Ap² + Bq². Start s below its root.
+    let (two, floor) = (unit.splat(2.0), unit.splat(2.0 + smoothing));
+    for lane in vectors(unit, count) {
+        // The small constant spares a flat square from 0/0.
+        let a = sides.get(lane) * unit.splat(0.5 / (radius * radius)) + unit.splat(1e-24);
+        let b = diagonals.get(lane) * unit.splat(1.0 / (radius * radius));
+        if let Some(weights) = weights {
+            let spread = two * weights.get(lane);
+            let floor = spread + unit.splat(smoothing);
+            let scale = unit.splat(1.0) / unit.max((a + b).sqrt() - spread * b / (a + b), floor);
+            sides.set(lane, a * scale * scale);
+            diagonals.set(lane, b * scale * scale);
+            multiplier.set(lane, unit.splat(1.0));
+            spreads.set(lane, spread * scale);
+            floors.set(lane, floor * scale);
+        } else {
+            sides.set(lane, a);
+            diagonals.set(lane, b);
+            multiplier.set(lane, unit.max((a + b).sqrt() - (b + b) / (a + b), floor));
+        }
+    }
+
+    // Newton's method on 1/norm, which is nearly linear in s. From here on P = 1/p and Q = 1/q.
+    let newton_steps = if arrays.grid.precision == Precision::Single { 1 } else { 4 };
+    for _ in 0..newton_steps {
+        for lane in vectors(unit, count) {
+            let (spread, floor) =
+                if weights.is_some() { (spreads.get(lane), floors.get(lane)) } else { (two, floor) };
+            let p = multiplier.get(lane);
+            let q = p + spread;
+            let (a, b) = (sides.get(lane) * (q * q), diagonals.get(lane) * (p * p));
+            let step = ((a + b).sqrt() - p * q) * ((a + b) / (a * q + b * p));
+            multiplier.set(lane, unit.max(p + step, floor));
+        }
+    }
+
+    // The gains, rescaled onto the ball. They are zero for a square that the border or a hole cuts.
+    for lane in vectors(unit, count) {
+        let (spread, share) = if weights.is_some() {
+            (spreads.get(lane), whole.get(lane) * spreads.get(lane) * unit.splat(0.5))
+        } else {
+            (two, whole.get(lane))
+        };
+        let p = multiplier.get(lane);
+        let q = p + spread;
+        let norm = (sides.get(lane) * (q * q) + diagonals.get(lane) * (p * p)).sqrt();
+        let scale = share / (two * unit.max(norm, p * q));
+        sides.set(lane, q * scale);
+        diagonals.set(lane, p * scale);
+    }
+}
+
+/// `anisotropic`, one channel, ε = 0, no weights. The TV of a 4-cycle is that of the complete graph less its two
 /// diagonals, and on a complete graph the answer is an isotonic fit of the sorted values.
 #[inline(always)]
 unsafe fn sort_corners<U: VectorUnit>(

@@ -62,10 +62,20 @@ impl CutSquares {
                 && let Some(i) = (0..4).find(|&i| exists[i] && !exists[(i + 3) % 4])
             {
                 let pixels = [edges[i].owner, edges[(i + 1) % 4].owner, edges[(i + 2) % 4].owner];
+                let mut regulariser = pass.regulariser;
+                if let Some(weights) = &arrays.weights {
+                    let weight = weights.get::<T>(edges[0]);
+                    // Its edges are 0, as the vector loops leave them.
+                    if weight == 0.0 {
+                        continue;
+                    }
+                    regulariser.radius *= weight;
+                    regulariser.smoothing /= weight;
+                }
                 self.solved[self.count].write(if exists[(i + 1) % 4] {
-                    Path::solve::<T, 2>(arrays, pass, pixels)
+                    Path::solve::<T, 2>(arrays, pass, regulariser, pixels)
                 } else {
-                    Path::solve::<T, 1>(arrays, pass, pixels)
+                    Path::solve::<T, 1>(arrays, pass, regulariser, pixels)
                 });
                 self.count += 1;
             }
@@ -107,6 +117,7 @@ impl Path {
     unsafe fn solve<T: Real, const LENGTH: usize>(
         arrays: &Arrays,
         pass: &ExactPass,
+        regulariser: Regulariser,
         pixels: [At; 3],
     ) -> Self {
         let (residual, current) = (&arrays[pass.residual], &arrays[pass.dual[pass.part]]);
@@ -127,10 +138,10 @@ impl Path {
                 }
             }
         }
-        let new = match (LENGTH, pass.regulariser.model) {
-            (1, _) => [lone_edge(pass.regulariser, differences[0]), Channels::default()],
-            (_, Model::Squares) => corner_in_ball(pass.regulariser, differences),
-            _ => corner_in_box(pass.regulariser.radius, differences),
+        let new = match (LENGTH, regulariser.model) {
+            (1, _) => [lone_edge(regulariser, differences[0]), Channels::default()],
+            (_, Model::Squares) => corner_in_ball(regulariser, differences),
+            _ => corner_in_box(regulariser.radius, differences),
         };
         let mut extrapolated = new;
         if let ExactAction::Extrapolate(momentum) = pass.action {

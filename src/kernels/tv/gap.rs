@@ -16,7 +16,7 @@ use super::model::with_group_size;
 use super::pass::{Regulariser, View};
 use super::pixels::ViewLine;
 use crate::Error;
-use crate::kernels::layout::{Arrays, At, Edge, Field, FieldId, Grid, Line, Scratch, vectors};
+use crate::kernels::layout::{Arrays, At, Edge, Field, FieldId, Grid, GroupWeights, Line, Scratch, vectors};
 use crate::kernels::simd::{VectorUnit, vectorised};
 use crate::picture::Area;
 use crate::threads::Team;
@@ -24,6 +24,8 @@ use crate::threads::Team;
 /// Each term is raised by this many roundings of R(d), which covers its own rounding error and that of
 /// the projection of η.
 const ROUNDINGS: f64 = 16.0;
+/// The same with a weight, which is itself rounded, and is one more factor in each of those.
+const WEIGHTED_ROUNDINGS: f64 = 24.0;
 
 /// Sums over the picture v of a view, with u = f − Dᵀη.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -149,7 +151,15 @@ unsafe fn run<U: VectorUnit>(
             with_group_size!(request.regulariser.model, N => {
                 for group in edges.as_chunks::<N>().0 {
                     let group = group.map(|edge| edge.shifted(offset));
-                    add_groups(unit, arrays, request, window, &group, count, [fenchel_residual, values]);
+                    let sums = [fenchel_residual, values];
+                    // Each call is inlined, so a run without weights has loops without them.
+                    match &arrays.weights {
+                        None => add_groups(unit, arrays, request, window, (&group, None), count, sums),
+                        Some(weights) => {
+                            let weights = Some(weights.of(unit, group[0]));
+                            add_groups(unit, arrays, request, window, (&group, weights), count, sums);
+                        }
+                    }
                 }
             });
             // A lane has summed up to eight terms in the working precision.
@@ -216,7 +226,7 @@ unsafe fn add_groups<U: VectorUnit, const N: usize>(
     arrays: &Arrays,
     request: &GapRequest,
     window: &Window,
-    group: &[Edge; N],
+    (group, weights): (&[Edge; N], Option<Line<U>>),
     count: usize,
     [fenchel_residual, values]: [Line<U>; 2],
 ) {
@@ -225,12 +235,18 @@ unsafe fn add_groups<U: VectorUnit, const N: usize>(
     let [norms, pairings] = [lines.at(0), lines.at(1)];
     let Regulariser { radius, smoothing, .. } = request.regulariser;
     let (zero, half_smoothing) = (unit.splat(0.0), unit.splat(smoothing / 2.0));
+    let least = unit.splat(GroupWeights::least(arrays.grid.precision));
 
     for channel in 0..arrays.grid.shape.channels {
         let differences = Differences::new(unit, &arrays.masks, group, |at| window.line(unit, channel, at));
         let dual = edge_lines(unit, arrays, request.view.dual, channel, group);
         for lane in vectors(unit, count) {
             let (mut norm, mut pairing) = (zero, zero);
+            // Where the weight is 0, so is η.
+            let half_smoothing = match weights {
+                Some(weights) => half_smoothing / unit.max(weights.get(lane), least),
+                None => half_smoothing,
+            };
             for (i, d) in differences.get::<true>(lane).into_iter().enumerate() {
                 let eta = dual[i].get(lane);
                 let product = eta * (d - half_smoothing * eta);
@@ -241,13 +257,17 @@ unsafe fn add_groups<U: VectorUnit, const N: usize>(
         }
     }
 
-    let margin = unit.splat(ROUNDINGS * arrays.grid.precision.rounding());
+    let roundings = if weights.is_some() { WEIGHTED_ROUNDINGS } else { ROUNDINGS };
+    let margin = unit.splat(roundings * arrays.grid.precision.rounding());
     let (radius, stiffness) = (unit.splat(radius), unit.splat(1.0 / smoothing));
     for lane in vectors(unit, count) {
         let norm = norms.get(lane).sqrt();
         // The length of the best η. At ε = 0 the product is infinite or NaN, and `min` keeps the radius.
         let best = unit.min(radius, norm * stiffness);
-        let value = best * (norm - half_smoothing * best);
+        let mut value = best * (norm - half_smoothing * best);
+        if let Some(weights) = weights {
+            value *= weights.get(lane);
+        }
         let term = unit.max((value - pairings.get(lane)) + margin * value, zero);
         pairings.set(lane, term);
         fenchel_residual.accumulate(lane, false, term);

@@ -1,9 +1,13 @@
 //! A step on the dual variable along the picture's differences, projected group by group.
 #![expect(unsafe_code)]
 
+use fearless_simd::prelude::*;
+
 use super::model::with_group_size;
 use super::pass::GroupPass;
-use crate::kernels::layout::{Arrays, At, Dual, Edge, Line, MAX_CHANNELS, Masks, Scratch, vectors};
+use crate::kernels::layout::{
+    Arrays, At, Dual, Edge, GroupWeights, Line, MAX_CHANNELS, Masks, Scratch, vectors,
+};
 use crate::kernels::simd::{VectorUnit, four};
 
 /// The differences along the `N` edges of a run of groups. They are zero where an edge is masked.
@@ -73,8 +77,9 @@ unsafe fn ascend<U: VectorUnit, const N: usize>(
     let companion_fields = companion.map_or(pass.dual, |companion| companion.fields);
     let weights = companion.map_or([0.0; 4], |c| [c.feed, c.new, c.old, c.unprojected]);
     let [feed, new_weight, old_weight, unprojected_weight] = four!(i => unit.splat(weights[i]));
+    let weighted = arrays.weights.as_ref().zip(pass.damping);
 
-    if channels == 1 && companion.is_none() {
+    if channels == 1 && companion.is_none() && weighted.is_none() {
         let inside = if arrays.masks.has_holes() { 0 } else { arrays.grid.lanes_inside(group) };
         let inside = inside.min(count) / U::LANES * U::LANES;
         ascend_one_channel::<U, N, false>(unit, arrays, pass, group, inside);
@@ -101,13 +106,26 @@ unsafe fn ascend<U: VectorUnit, const N: usize>(
         }
     }
 
+    if let Some((weights, damping)) = weighted {
+        // With μ the damping, the step shrinks by w/(w(1 − μ) + μ), or onto the ball of radius w·radius.
+        let (weights, least) = (weights.of(unit, group[0]), GroupWeights::least(arrays.grid.precision));
+        let slope = unit.splat(pass.regulariser.radius * (1.0 - damping));
+        let offset = unit.splat(pass.regulariser.radius * damping);
+        for lane in vectors(unit, count) {
+            let weight = weights.get(lane);
+            let inside = unit.max(weight, unit.splat(least)) * slope + offset;
+            norms.set(lane, weight * radius / unit.max(norms.get(lane).sqrt(), inside));
+        }
+    }
+
     for channel in 0..channels {
         let dual = edge_lines(unit, arrays, pass.dual, channel, group);
         let others = edge_lines(unit, arrays, companion_fields, channel, group);
+        let has_norms = channel == 0 && weighted.is_none();
         for lane in vectors(unit, count) {
             // The first channel turns the norm into the projecting factor, for the others to reuse.
             let mut factor = norms.get(lane);
-            if channel == 0 {
+            if has_norms {
                 factor = unit.onto_ball(factor, radius);
                 norms.set(lane, factor);
             }
@@ -126,7 +144,7 @@ unsafe fn ascend<U: VectorUnit, const N: usize>(
     }
 }
 
-/// The same for one channel and no companion, where a whole group fits in registers.
+/// The same for one channel, no companion and no weights, where a whole group fits in registers.
 #[inline(always)]
 unsafe fn ascend_one_channel<U: VectorUnit, const N: usize, const MASKED: bool>(
     unit: U,

@@ -1,6 +1,6 @@
 //! How each model of total variation groups the edges.
 
-use crate::kernels::layout::{Edge, Shape};
+use crate::kernels::layout::{Edge, Footprint, Shape};
 
 /// A way to group the grid's edges. The regulariser is the sum of the Huber norms of the groups' differences.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +25,15 @@ impl Model {
             Self::Squares => 2 * (width / 2 + 1) * (height / 2 + 1),
             Self::Isotropic => width * height,
             Self::Anisotropic => 2 * width * height,
+        }
+    }
+
+    /// The pixels of a group that starts with a horizontal edge, and of one that does not, if there are any.
+    pub(crate) fn footprints(self) -> &'static [Footprint] {
+        match self {
+            Self::Squares => &[&[(0, 0), (0, 1), (1, 0), (1, 1)]],
+            Self::Isotropic => &[&[(0, 0), (0, 1), (1, 0)]],
+            Self::Anisotropic => &[&[(0, 0), (0, 1)], &[(0, 0), (1, 0)]],
         }
     }
 

@@ -4,6 +4,9 @@ use super::model::Model;
 use crate::kernels::layout::{Dual, FieldId, MAX_CHANNELS};
 
 /// The regulariser λR, in terms of η: each group contributes sup{⟨η, d⟩ − smoothing·|η|²/2 : |η| ≤ radius}.
+///
+/// Where the workspace has weights, that is multiplied by the group's w. Its radius is then w·radius, and its
+/// smoothing is smoothing/w.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Regulariser {
     pub(crate) model: Model,
@@ -151,6 +154,9 @@ pub(crate) struct GroupPass {
     pub(crate) gain: f64,
     pub(crate) dual: Dual,
     pub(crate) keep: f64,
+    /// σε/(1 + σε), where the coefficients have been divided by 1 + σε. A weighted group has another ε, and needs
+    /// this to make up the difference. `None` ignores the weights.
+    pub(crate) damping: Option<f64>,
     pub(crate) companion: Option<Companion>,
 }
 
@@ -159,7 +165,7 @@ impl GroupPass {
     pub(crate) fn linear(edges: Dual, keep: f64, picture: FieldId, gain: f64) -> Self {
         // No finite f32 norm reaches this radius.
         let regulariser = Regulariser { model: Model::Squares, radius: 1e30, smoothing: 0.0 };
-        Self { regulariser, picture, gain, dual: edges, keep, companion: None }
+        Self { regulariser, picture, gain, dual: edges, keep, damping: None, companion: None }
     }
 }
 

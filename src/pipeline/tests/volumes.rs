@@ -38,6 +38,7 @@ fn driven(samples: &Samples, range: (f64, f64), text: &str) -> Driver {
         cache: None,
         spectrum: None,
         axes: &samples.1,
+        weights: None,
     };
     let mut driver =
         Driver::after(None, input, Plan::new(&settings(text).values, input).unwrap(), &Team::new(1)).unwrap();

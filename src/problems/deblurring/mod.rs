@@ -55,6 +55,10 @@ impl Problem for Deblurring {
     }
 
     fn check(&self, values: &Values, input: Input) -> Result<Vec<(&'static str, Value)>, Refusal> {
+        if input.weights.is_some() && blur_of(values).is_some() {
+            let reason = "Deblurring cannot take a strength map".to_owned();
+            return Err(Refusal { reason, run: 0, fix: vec![(BLUR.name, Value::Word("none"))] });
+        }
         blur_of(values).map_or(Ok(()), |(blur, _)| blur_setting::check_fit(blur, input.pixels))?;
         Ok(Vec::new())
     }

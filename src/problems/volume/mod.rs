@@ -69,6 +69,9 @@ impl Problem for Volume {
 
     fn check(&self, values: &Values, input: Input) -> Result<Vec<(&'static str, Value)>, Refusal> {
         let refuse = |reason| Err(Refusal { reason, run: 0, fix: Vec::new() });
+        if input.weights.is_some() {
+            return refuse("A strength map is only for pictures with square pixels".to_owned());
+        }
         let mut others = values.iter().filter(|(name, _)| !SETTINGS.contains(name));
         if let Some((name, value)) =
             others.find(|(name, value)| !IMPLIED.contains(&(name, &value.to_string())))

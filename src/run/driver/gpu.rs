@@ -19,6 +19,8 @@ impl Driver {
             Some("this solver has no shader")
         } else if self.plan.model != Model::Squares {
             Some("only the squares model has shaders")
+        } else if self.plan.is_weighted {
+            Some("a strength map has no shader")
         } else if self.samples < self.shape.samples() {
             Some("missing samples have no shader")
         } else if self.plan.values.word(&RESTART).is_some_and(|rule| rule != "off") {

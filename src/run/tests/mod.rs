@@ -10,6 +10,7 @@ mod relaxation;
 mod rules;
 mod stopping;
 mod watching;
+mod weights;
 
 use ndarray::Array3;
 
@@ -87,6 +88,7 @@ fn camera() -> Array3<f64> {
 struct Reference {
     name: String,
     input: Array3<f64>,
+    weights: Option<Array3<f64>>,
     solution: Array3<f64>,
     energy: f64,
     settings: String,
@@ -100,18 +102,24 @@ fn references() -> Vec<Reference> {
         include_str!("../../../tests/reference/reference-solutions.json"),
         include_str!("../../../tests/reference/reference-holes.json"),
     ];
-    let cases = files.map(|file| serde_json::from_str::<Vec<serde_json::Value>>(file).unwrap()).concat();
+    files.into_iter().flat_map(references_in).collect()
+}
+
+fn references_in(file: &str) -> Vec<Reference> {
+    let cases: Vec<serde_json::Value> = serde_json::from_str(file).unwrap();
     let reference = |case: &serde_json::Value| {
-        let shape = ["height", "width", "channels"].map(|key| case[key].as_u64().unwrap() as usize);
+        let [height, width] = ["height", "width"].map(|key| case[key].as_u64().unwrap() as usize);
         let array = |key: &str| {
             let levels = case[key].as_array().unwrap().iter().map(|level| level.as_f64().unwrap_or(f64::NAN));
-            Array3::from_shape_vec(shape, levels.collect()).unwrap()
+            Array3::from_shape_vec((height, width, levels.len() / (height * width)), levels.collect())
+                .unwrap()
         };
         let color = if case["coupled"] == true { "coupled" } else { "per-channel" };
         let model = case["model"].as_str().unwrap();
         Reference {
             name: case["name"].to_string(),
             input: array("input"),
+            weights: case.get("weights").map(|_| array("weights")),
             solution: array("solution"),
             energy: case["energy"].as_f64().unwrap(),
             settings: format!(

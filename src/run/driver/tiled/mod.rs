@@ -15,7 +15,7 @@ use serde::Serialize;
 
 use super::{Driver, Pace};
 use crate::Error;
-use crate::analysis::Input;
+use crate::analysis::{Input, Weights};
 use crate::kernels::Precision;
 use crate::picture::{Area, Crop, Depth, Raster, uncropped};
 use crate::run::budget::TileBudget;
@@ -226,11 +226,10 @@ impl Driver {
             return Ok(());
         }
         let Some(trial) = &mut tiled.current else {
-            let input = Input {
-                pixels: &Montage::new(input.pixels, tiled.budget.side, tiled.patch),
-                missing: None,
-                ..input
-            };
+            let pixels = &Montage::new(input.pixels, tiled.budget.side, tiled.patch);
+            let peaks = input.weights.map(|weights| (pixels.peaks(weights.raster), weights.largest));
+            let weights = peaks.as_ref().map(|(raster, largest)| Weights { raster, largest: *largest });
+            let input = Input { pixels, missing: None, weights, ..input };
             let (whole, plan) =
                 (Area::of(input.pixels), Plan { tol: CAUTION * self.plan.tol, ..self.plan.clone() });
             let trial = tiled.current.insert(Self::unstarted(input, &whole, plan, self.scaling, &self.team));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::picture::Raster;
+use crate::picture::{Raster, for_each_row, rows_like};
 use crate::run::IterationRecord;
 
 /// The trial aims at this share of the tolerance, since patches are easier than the whole, and only a sample of it.
@@ -27,6 +27,29 @@ impl<'a> Montage<'a> {
             (patch, wanted.clamp(3, 10).min(length.min(longest_side) / patch))
         });
         Self { picture, patches }
+    }
+
+    /// Weights for the montage. Each patch has the largest in the cell that it stands for, since its own pixels may
+    /// miss the only part of the picture that has any work to do.
+    pub(super) fn peaks(&self, weights: &dyn Raster) -> impl Raster + use<'_, 'a> {
+        let [(patch_height, down), (patch_width, across)] = self.patches;
+        let (width, height, channels) = (weights.width(), weights.height(), weights.channels());
+        let mut peaks = vec![0.0; down * channels * across];
+        for_each_row(weights, |y, row| {
+            let cells = &mut peaks[(y / (height / down)).min(down - 1) * channels * across..];
+            for (line, cells) in row.chunks_exact(width).zip(cells.chunks_exact_mut(across)) {
+                for (column, part) in line.chunks(width / across).enumerate() {
+                    let peak = &mut cells[column.min(across - 1)];
+                    *peak = part.iter().copied().fold(*peak, f64::max);
+                }
+            }
+        });
+        rows_like(self, move |y, columns, out| {
+            for (channel, line) in out.chunks_exact_mut(columns.len()).enumerate() {
+                let cells = &peaks[(y / patch_height * channels + channel.min(channels - 1)) * across..];
+                line.iter_mut().zip(columns.clone()).for_each(|(weight, x)| *weight = cells[x / patch_width]);
+            }
+        })
     }
 
     /// The place in the picture of a row or a column.
