@@ -254,3 +254,51 @@ fn a_huge_size_in_a_header_is_refused_under_a_cap_on_memory() {
         assert!(output.status.code() == Some(1) && said.contains(cause), "{said}");
     }
 }
+
+fn write_map(folder: &TempDir, name: &str, width: u32, level: impl Fn(u32) -> u8) {
+    let pixels: Vec<u8> = (0..width * 16).map(|index| level(index % width)).collect();
+    let encoder = png::Encoder::new(fs::File::create(folder.path().join(name)).unwrap(), width, 16);
+    encoder.write_header().unwrap().write_image_data(&pixels).unwrap();
+}
+
+#[test]
+fn a_strength_map_applies_to_every_file_as_it_does_in_the_crate() {
+    let folder = folder();
+    fs::copy(folder.path().join("a.png"), folder.path().join("b.png")).unwrap();
+    write_map(&folder, "map.png", 24, |x| (10 * x) as u8);
+    let outcome = run(&folder, "a.png b.png -o out --lambda 20 --strength-map map.png");
+    assert_eq!((outcome.code, outcome.err.as_str()), (0, ""));
+
+    let input = ndarray::Array3::from_shape_vec((16, 24, 1), grey_png(&folder.path().join("a.png"))).unwrap();
+    let map = ndarray::Array2::from_shape_fn((16, 24), |(_, x)| (10 * x) as f64 / 255.0);
+    let settings =
+        overrelax::Settings::new().with("lambda", 20).unwrap().with_strength_map(map.view()).unwrap();
+    let expected = overrelax::denoise(input.view(), &settings).unwrap().picture;
+    for name in ["out/a.png", "out/b.png"] {
+        assert!(expected.iter().map(|value| value.round() as u8).eq(grey_png(&folder.path().join(name))));
+    }
+}
+
+#[test]
+fn a_bad_strength_map_is_named_and_none_is_overwritten() {
+    let folder = folder();
+    write_map(&folder, "black.png", 24, |_| 0);
+    write_map(&folder, "narrow.png", 23, |_| 255);
+    fs::write(folder.path().join("text.png"), "no picture").unwrap();
+    for (arguments, code, words) in [
+        ("absent.png -o b.png", 2, "--strength-map absent.png: It cannot be opened"),
+        ("text.png -o b.png", 2, "--strength-map text.png: "),
+        (". -o b.png", 2, "It is a folder"),
+        ("- - -o out", 2, "- is given more than once"),
+        ("narrow.png -o b.png", 1, "The strength map is 23 pixels wide and 16 high"),
+        ("black.png -o ./black.png", 1, "is an input"),
+        ("black.png -o b.png --blur box:3", 1, "Deblurring cannot take a strength map"),
+        ("black.png -o b.png --mode restore", 0, "The strength map is 0 everywhere"),
+    ] {
+        let outcome = run(&folder, &format!("a.png --strength-map {arguments}"));
+        assert!(outcome.code == code && outcome.err.contains(words), "{arguments}: {}", outcome.err);
+        assert_eq!(folder.path().join("b.png").exists(), code == 0);
+    }
+    assert_eq!(grey_png(&folder.path().join("b.png")), grey_png(&folder.path().join("a.png")));
+    assert_eq!(grey_png(&folder.path().join("black.png")), [0; 24 * 16]);
+}

@@ -67,6 +67,29 @@ fn two_pixels_move_towards_each_other_by_lambda() {
 }
 
 #[test]
+fn a_strength_map_multiplies_lambda_by_its_mean_over_an_edge() {
+    fn is_plain_data(_: &(impl Clone + PartialEq + Send + Sync + std::panic::UnwindSafe)) {}
+    let settings = [("lambda", "10"), ("epsilon", "0"), ("model", "anisotropic"), ("tol", "0.001")];
+    let plain =
+        settings.into_iter().try_fold(Settings::new(), |all, (name, value)| all.with(name, value)).unwrap();
+    let settings = plain.clone().with_strength_map(ndarray::array![[1.0, 3.0]].view()).unwrap();
+    is_plain_data(&settings);
+    let result = denoise(ndarray::array![[[0_u8], [100]]].view(), &settings).unwrap();
+    assert!((result.picture[[0, 0, 0]] - 20.0).abs() <= 0.001 && (result.energy - 160.0).abs() < 0.01);
+
+    let misfit = denoise(Array3::<u8>::zeros((2, 1, 1)).view(), &settings).unwrap_err();
+    assert!(misfit.to_string().contains("2 pixels wide and 1 high. It must be 1 by 2"), "{misfit}");
+    for (factor, words) in [(-0.5, "-0.5"), (f64::NAN, "NaN"), (f64::INFINITY, "inf"), (2e6, "a million")] {
+        let error = plain.clone().with_strength_map(ndarray::array![[1.0, factor]].view()).unwrap_err();
+        assert!(
+            matches!(&error, Error::Picture(text) if text.contains(words) && text.contains("column 1")),
+            "{error}"
+        );
+    }
+    assert!(plain.with_strength_map(ndarray::Array2::zeros((0, 3)).view()).is_err());
+}
+
+#[test]
 fn a_result_says_what_was_solved() {
     let settings = Settings::new().with("solver", "rows-columns").unwrap();
     let Denoised { mode, solver, model, color, epsilon, blur, claim, findings, notes, curve, .. } =

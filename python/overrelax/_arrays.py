@@ -48,6 +48,17 @@ def checked_spacing(spacing: Sequence[float] | NDArray[Any] | None, ndim: int) -
     return steps
 
 
+def strength_factors(strength_map: ArrayLike) -> NDArray[np.float64]:
+    """Full scale is 1, as in a file. The core checks the size and the values."""
+    array = np.asanyarray(strength_map)
+    if array.dtype.kind not in "biuf":
+        raise TypeError(f"strength_map must hold real numbers, not {array.dtype}.")
+    if array.ndim != 2:
+        raise ValueError(f"strength_map has the shape {array.shape}. It must be grey: height × width.")
+    full_scale = np.iinfo(array.dtype).max if array.dtype.kind == "u" and array.itemsize <= 2 else 1
+    return np.asarray(np.ma.filled(array.astype(np.float64), np.nan) / full_scale)
+
+
 def float_type(dtype: np.dtype[Any]) -> type[np.floating[Any]]:
     """The type of a result, by scikit-image's rule."""
     return np.float32 if dtype.kind == "f" and dtype.itemsize <= 4 else np.float64

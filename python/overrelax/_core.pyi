@@ -13,7 +13,7 @@ def solve(
     buffers: tuple[Floats, Floats],
     apart: bool,
     units: Units,
-    settings: list[tuple[str, str]],
+    settings: tuple[list[tuple[str, str]], NDArray[np.float64] | None],
     spacing: Sequence[float] | None,
     progress: Callable[[int, float, float, float], object] | None,
 ) -> str: ...

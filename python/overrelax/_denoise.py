@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Floats, checked_axis, checked_spacing, from_planes, real_array, to_planes
+from ._arrays import Floats, checked_axis, checked_spacing, from_planes, real_array, strength_factors, to_planes
 from ._result import Curve, OverrelaxWarning, Progress, Result
 from ._settings import Settings, as_text, checked, keyword
 from ._units import Extent, Units, doubts, units_of
@@ -29,6 +29,7 @@ def denoise(
     channel_axis: int | Literal["auto"] | None = "auto",
     data_range: float | None = None,
     spacing: Sequence[float] | NDArray[Any] | None = None,
+    strength_map: ArrayLike | None = None,
     progress: Callable[[Progress], object] | None = None,
     **settings: Unpack[Settings],
 ) -> Result:
@@ -47,6 +48,9 @@ def denoise(
         otherwise 255.
     spacing
         The distance between samples along each axis but the channels'. Only the ratios count.
+    strength_map
+        A factor on λ for each pixel, height × width. It is 1 at the full scale of uint8 and uint16, and other types
+        hold the factor itself.
     progress
         Called with a `Progress` about every 50 ms, and at the end. An exception from it ends the run.
     **settings
@@ -57,7 +61,7 @@ def denoise(
     TypeError, ValueError, MemoryError
         With the cause.
     """
-    return _run(picture, channel_axis, data_range, spacing, progress, checked(settings))
+    return _run(picture, channel_axis, data_range, spacing, strength_map, progress, checked(settings))
 
 
 def restore(
@@ -65,6 +69,7 @@ def restore(
     *,
     channel_axis: int | Literal["auto"] | None = "auto",
     data_range: float | None = None,
+    strength_map: ArrayLike | None = None,
     progress: Callable[[Progress], object] | None = None,
     **settings: Unpack[Settings],
 ) -> Result:
@@ -75,7 +80,7 @@ def restore(
     given = checked(settings)
     if given.setdefault("mode", "restore") != "restore":
         raise ValueError(f"restore cannot take mode={given['mode']!r}. Call denoise.")
-    return _run(picture, channel_axis, data_range, None, progress, given)
+    return _run(picture, channel_axis, data_range, None, strength_map, progress, given)
 
 
 def _run(
@@ -83,6 +88,7 @@ def _run(
     channel_axis: object,
     data_range: float | None,
     spacing: Sequence[float] | NDArray[Any] | None,
+    strength_map: ArrayLike | None,
     progress: Callable[[Progress], object] | None,
     settings: Mapping[str, float | str],
 ) -> Result:
@@ -100,7 +106,10 @@ def _run(
     cautions = doubts(units, extent, settings.get("lambda")) if is_guessed else []
 
     is_picture = len(steps) == 2 and steps[0] == steps[1]
-    task = Task(units, settings, None if is_picture else steps, progress)
+    if strength_map is not None and not is_picture:
+        raise ValueError("strength_map is only for pictures with square pixels. channel_axis takes a stack by slices.")
+    factors = None if strength_map is None else strength_factors(strength_map)
+    task = Task(units, settings, None if is_picture else steps, progress, factors)
     is_rgba = is_picture and len(planes) == 4 and settings.get("color") != "per-channel"
     if is_rgba and np.mean((planes[3] == units.zero) | (planes[3] == units.zero + units.data_range)) < 0.5:
         cautions.append(
@@ -150,14 +159,14 @@ class Task:
     # None for a picture with square pixels.
     spacing: list[float] | None
     progress: Callable[[Progress], object] | None = None
+    strength_map: NDArray[np.float64] | None = None
 
     def solve(self, planes: Floats, out: Floats, apart: bool = False) -> tuple[Result, list[str]]:
         """Overwrites `out`, and gives the result with those of its warnings that are more than suggestions."""
         progress = self.progress
         watcher = None if progress is None else lambda *standing: progress(Progress(*standing))
-        answer = json.loads(
-            _core.solve((planes, out), apart, self.units, as_text(self.settings), self.spacing, watcher)
-        )
+        settings = (as_text(self.settings), self.strength_map)
+        answer = json.loads(_core.solve((planes, out), apart, self.units, settings, self.spacing, watcher))
         results = [
             plane and self._result(out[index], plane["outcome"], plane["curve"])
             for index, plane in enumerate(answer["planes"])

@@ -2,14 +2,17 @@
 
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 use clap_complete::Shell;
 
+use super::inputs::{is_dash, read_further};
 use crate::Settings;
 use crate::formats::Keep;
 use crate::picture::Depth;
+use crate::pipeline::StrengthMap;
 use crate::pipeline::settings::{general, parameters};
 use crate::run::settings::SOLVER;
 use crate::solvers::catalogue::SOLVERS;
@@ -17,6 +20,7 @@ use crate::solvers::catalogue::SOLVERS;
 const EXAMPLES: &str = "Examples:
   overrelax noisy.jpg -o clean.png
   overrelax noisy.png -o clean.png --lambda 30 --model isotropic
+  overrelax portrait.jpg -o clean.jpg --strength-map background.png
   overrelax shaken.jpg -o sharp.png --blur motion:15:30
   overrelax *.tif -o cleaned/ --depth float --json
   overrelax photos/ -o cleaned/ --quality 90 --metadata all
@@ -27,6 +31,8 @@ Exit codes: 0 if every picture was written, even short of --tol; 1 if a file fai
 
 pub(super) struct Arguments {
     pub(super) inputs: Vec<PathBuf>,
+    /// The files of the further inputs, which the settings hold.
+    pub(super) further: Vec<PathBuf>,
     pub(super) output: PathBuf,
     pub(super) settings: Settings,
     pub(super) depth: Option<Depth>,
@@ -52,13 +58,24 @@ impl Arguments {
                 settings = settings.with(parameter.name, value).map_err(|error| error.to_string())?;
             }
         }
+        let inputs: Vec<PathBuf> = matches.get_many("input").into_iter().flatten().cloned().collect();
+        let strength_map = matches.get_one::<PathBuf>("strength-map");
+        if inputs.iter().chain(strength_map).filter(|path| is_dash(path)).count() > 1 {
+            return Err("Standard input holds one picture, but - is given more than once.".to_owned());
+        }
+        if let Some(path) = strength_map {
+            let map = read_further(path).and_then(StrengthMap::new);
+            let map = map.map_err(|error| format!("--strength-map {}: {error}", path.display()))?;
+            settings.further.strength_map = Some(Arc::new(map));
+        }
         let depth = matches.get_one::<String>("depth").map(|depth| match depth.as_str() {
             "8" => Depth::Eight,
             "16" => Depth::Sixteen,
             _ => Depth::Float,
         });
         Ok(Some(Self {
-            inputs: matches.get_many("input").into_iter().flatten().cloned().collect(),
+            inputs,
+            further: strength_map.into_iter().cloned().collect(),
             output: matches.get_one("output").cloned().unwrap_or_default(),
             settings,
             depth,
@@ -147,6 +164,9 @@ fn command() -> Command {
                 .required(true)
                 .help("A .png, .jpg, .tiff or .fits file, a folder, or - for standard output in the input's format"),
         )
+        .arg(path("strength-map", "FILE").long("strength-map").help(
+            "A grey picture of the input's size that multiplies λ. Black is 0, white is 1, and floats may pass that",
+        ))
         .arg(
             Arg::new("depth")
                 .long("depth")

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use crate::Error;
-use crate::picture::Format;
+use crate::picture::{Format, Picture};
 use crate::pipeline::file::{OpenFile, open_file};
 
 pub(super) fn is_dash(path: &Path) -> bool {
@@ -66,6 +66,18 @@ impl Input {
             _ if is_named_so => None,
             _ => self.open().err().map(|error| error.to_string()),
         }
+    }
+}
+
+/// The one picture of a further input, such as a strength map.
+pub(super) fn read_further(path: &Path) -> Result<Picture, Error> {
+    if path.is_dir() && !is_dash(path) {
+        return Err(Error::Picture("It is a folder, and must be one picture.".to_owned()));
+    }
+    let mut file = Input::list(path)[0].open()?;
+    match file.places().len() {
+        1 => file.read(0).and_then(|(size, samples, metadata)| Picture::new(size, samples, metadata)),
+        count => Err(Error::Picture(format!("It is a stack of {count} planes, and must be one picture."))),
     }
 }
 

@@ -51,10 +51,10 @@ pub(super) fn denoise(
     let quality = arguments.quality.map_or_else(Quality::default, Quality::Fixed);
     let options = Options { format: *format, depth: arguments.depth, quality, keep: arguments.metadata };
 
-    let (traces, mut values) = (arguments.trace.is_some(), arguments.settings.values.clone());
+    let (traces, mut settings) = (arguments.trace.is_some(), arguments.settings.clone());
     // Only a picture that is solved whole has a gap at every iteration.
-    if traces && values.get(&MEMORY).is_none() {
-        values.set(MEMORY.name, Value::Number(f64::INFINITY));
+    if traces && settings.values.get(&MEMORY).is_none() {
+        settings.values.set(MEMORY.name, Value::Number(f64::INFINITY));
     }
     let mut trace = String::new();
     let watcher = &mut |step: &Step<Picture>, index, count| match step {
@@ -80,7 +80,7 @@ pub(super) fn denoise(
         }
         _ => progress.begin_plane(index, count),
     };
-    let solving = Solving { values: &values, shell: Shell::NATIVE, traces, watcher };
+    let solving = Solving { settings: &settings, shell: Shell::NATIVE, traces, watcher };
     let (mut file, saved) =
         solve_file(planes, (file, &folder), options, solving).map_err(|error| error.to_string())?;
     match atomic {

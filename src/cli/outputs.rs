@@ -30,7 +30,7 @@ fn handle_of(path: &Path) -> Option<Handle> {
 }
 
 pub(super) fn plan(arguments: &Arguments) -> Result<Batch, String> {
-    let Arguments { inputs: named, output, depth, trace, .. } = arguments;
+    let Arguments { inputs: named, further, output, depth, trace, .. } = arguments;
     let is_batch = named.len() > 1 || named.iter().any(|path| path.is_dir() && !is_dash(path));
     let named_as_folder = output.to_string_lossy().ends_with(std::path::is_separator);
     let is_folder =
@@ -41,8 +41,8 @@ pub(super) fn plan(arguments: &Arguments) -> Result<Batch, String> {
     // A folder may hold more files than can be open at once.
     let hasher = RandomState::new();
     let key_of = |path: &Path| handle_of(path).map(|handle| hasher.hash_one(handle));
-    let known: HashMap<u64, &Path> =
-        inputs.iter().filter_map(|input| Some((key_of(&input.path)?, &*input.path))).collect();
+    let read = inputs.iter().map(|input| &input.path).chain(further);
+    let known: HashMap<u64, &Path> = read.filter_map(|path| Some((key_of(path)?, &**path))).collect();
     let is_input = |path: &Path| {
         let input = key_of(path).and_then(|key| known.get(&key)).filter(|_| !is_dash(path));
         input.is_some_and(|input| handle_of(input) == handle_of(path))
@@ -94,9 +94,6 @@ fn check_shape(
     is_batch: bool,
     is_folder: bool,
 ) -> Result<(), String> {
-    if inputs.iter().filter(|path| is_dash(path)).count() > 1 {
-        return Err("Standard input holds one picture, but - is given more than once.".to_owned());
-    }
     let shown = output.display();
     match format_of(output) {
         _ if is_folder => Ok(()),

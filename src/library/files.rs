@@ -59,7 +59,7 @@ pub fn denoise(
     let saved = write_atomically(output, |file, options| {
         let out = (file, folder_of(output));
         let shell = Shell { wants_energy: false, ..Shell::NATIVE };
-        let solving = Solving { values: &settings.values, shell, traces: false, watcher: &mut |_, _, _| {} };
+        let solving = Solving { settings, shell, traces: false, watcher: &mut |_, _, _| {} };
         solve_file(planes, out, options, solving).map_err(|error| error.about(input.display()))
     })?;
     let Outcome { status, bound, iterations, warnings, .. } = Outcome::from(&saved.report);

@@ -7,7 +7,7 @@ use ndarray::{Array3, ArrayView3};
 use super::array::{Array, to_array};
 use super::{Denoised, Measurement};
 use crate::note::texts;
-use crate::pipeline::{Outcome, PlaneRun, Session, Shell, Start};
+use crate::pipeline::{Outcome, PlaneRun, Request, Session, Shell, Start};
 use crate::run::Pace;
 use crate::{Error, Settings, Status};
 
@@ -45,11 +45,11 @@ impl<'a> Run<'a> {
         settings: &Settings,
     ) -> Result<Self, Error> {
         let mut session = Session::of(Array::new(picture)?, Shell::NATIVE);
-        Ok(Self { run: session.run(&settings.values, Start::Cold, None)?, session })
+        Ok(Self { run: session.plan_in_hand(&Request::of(settings))?.start(0, Start::Cold, None)?, session })
     }
 
     /// A run on the same picture with other settings, which starts from this one's answer. That is a warm start. It
-    /// starts cold where it must: after a change of precision or colour mode, with a blur, and in tiles.
+    /// starts cold where it must: after a change of precision, colour mode or strength map, with a blur, and in tiles.
     ///
     /// ```
     /// # use overrelax::{Run, Settings, Status};
@@ -67,7 +67,10 @@ impl<'a> Run<'a> {
     /// As for [`denoise`](crate::denoise).
     pub fn warm_start(self, settings: &Settings) -> Result<Self, Error> {
         let Self { mut session, run } = self;
-        Ok(Self { run: session.run(&settings.values, Start::Warm, Some(run))?, session })
+        Ok(Self {
+            run: session.plan_in_hand(&Request::of(settings))?.start(0, Start::Warm, Some(run))?,
+            session,
+        })
     }
 
     /// Runs up to the next iteration that the solver would measure anyway, and gives the status once it has ended.

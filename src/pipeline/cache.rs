@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::channel::ChannelStatistics;
 use super::error::PipelineError;
+use super::further_inputs::FurtherInputs;
 use super::prepared::Prepared;
 use super::source::Source;
 use super::stages::{CacheKey, Phase, cache_key};
@@ -15,6 +16,8 @@ pub(super) struct Opened<S> {
     pub(super) picture: Arc<Prepared<S>>,
     /// For the problem that was asked for, and for one that took its place.
     planned: [Option<(PlanningKey, Arc<Prepared<S>>)>; 2],
+    /// One of those, and the same with further inputs.
+    furnished: Option<[Arc<Prepared<S>>; 2]>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -25,13 +28,17 @@ struct PlanningKey {
 
 impl<S> Clone for Opened<S> {
     fn clone(&self) -> Self {
-        Self { picture: Arc::clone(&self.picture), planned: self.planned.clone() }
+        Self {
+            picture: Arc::clone(&self.picture),
+            planned: self.planned.clone(),
+            furnished: self.furnished.clone(),
+        }
     }
 }
 
 impl<S: Source> Opened<S> {
     pub(super) fn new(picture: Arc<Prepared<S>>) -> Self {
-        Self { picture, planned: [None, None] }
+        Self { picture, planned: [None, None], furnished: None }
     }
 
     /// The picture that the solver sees under these settings. The statistics are of the same settings.
@@ -52,6 +59,22 @@ impl<S: Source> Opened<S> {
         let picture = self.plan_into(1, statistics, answered, team)?;
         picture.analysis.take_blur_from(&asked.analysis);
         Ok(picture)
+    }
+
+    /// A picture from [`Self::planned`] with further inputs. While both stay the same so does the answer, which lets a
+    /// run take over from an earlier one.
+    pub(super) fn with_further(
+        &mut self,
+        picture: Arc<Prepared<S>>,
+        further: &FurtherInputs,
+    ) -> Arc<Prepared<S>> {
+        self.furnished
+            .take_if(|[bare, furnished]| !Arc::ptr_eq(bare, &picture) || furnished.further != *further);
+        if *further == FurtherInputs::default() {
+            return picture;
+        }
+        let furnish = || [Arc::clone(&picture), Arc::new(picture.with_further(further))];
+        Arc::clone(&self.furnished.get_or_insert_with(furnish)[1])
     }
 
     fn plan_into(

@@ -6,12 +6,12 @@ use std::path::Path;
 
 use super::export::{Export, Step};
 use super::request::{Need, Place, Request, Shell};
+use super::settings::Settings;
 use super::summary::{Numbering, Saved};
 use super::writing::FileSink;
 use crate::Error;
 use crate::formats::{Options, Planes, Store, Writer};
 use crate::note::texts;
-use crate::parameter::Values;
 use crate::picture::Picture;
 
 /// The limit that the docs state. A photo of this size and its result take 6 GB.
@@ -28,7 +28,7 @@ pub(crate) type Watcher<'a> = dyn FnMut(&Step<Picture>, usize, usize) + 'a;
 
 /// How a file is solved.
 pub(crate) struct Solving<'a> {
-    pub(crate) values: &'a Values,
+    pub(crate) settings: &'a Settings,
     pub(crate) shell: Shell,
     /// Whether every iteration is measured.
     pub(crate) traces: bool,
@@ -58,10 +58,10 @@ pub(crate) fn solve_file(
     mut planes: OpenFile,
     (out, folder): (File, &Path),
     options: Options,
-    Solving { values, shell, traces, watcher }: Solving,
+    Solving { settings, shell, traces, watcher }: Solving,
 ) -> Result<(File, Saved), Error> {
     let (holds_all, in_file) = (options.format.holds_data(), planes.places().len());
-    let request = Request { depth: options.depth, ..Request::new(values) };
+    let request = Request { depth: options.depth, ..Request::of(settings) };
     let mut export = Export::new(shell, request, 0, if holds_all { in_file } else { 1 }, Numbering::PLANES);
     let mut writer = Writer::new(options, out, scratch_in(folder));
     let picture_of = |(size, samples, metadata)| Picture::new(size, samples, metadata);

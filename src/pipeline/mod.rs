@@ -10,6 +10,7 @@ mod error;
 mod export;
 #[cfg(feature = "files")]
 pub(crate) mod file;
+mod further_inputs;
 mod mode;
 mod outcome;
 mod plane_run;
@@ -24,6 +25,7 @@ mod session;
 pub(crate) mod settings;
 mod source;
 mod stages;
+mod strength_map;
 mod summary;
 #[cfg(feature = "formats")]
 mod writing;
@@ -34,6 +36,7 @@ mod tests;
 pub(crate) use degrading::Degradation;
 pub(crate) use error::PipelineError;
 pub(crate) use export::{Export, Sink, Step};
+pub(crate) use further_inputs::FurtherInputs;
 pub use outcome::NoiseFindings;
 pub(crate) use outcome::Outcome;
 pub(crate) use plane_run::PlaneRun;
@@ -44,6 +47,7 @@ pub(crate) use request::{Need, Place, Request, Resizing, Shell};
 pub(crate) use session::{Poll, Session};
 pub use settings::Settings;
 pub(crate) use source::{Scale, Source};
+pub(crate) use strength_map::StrengthMap;
 pub(crate) use summary::{Numbering, Rounding, Saved, Summary};
 #[cfg(feature = "formats")]
 pub(crate) use writing::FileSink;

@@ -6,7 +6,7 @@ use super::post_processing::PostProcessing;
 use super::prepared::Prepared;
 use super::request::Shell;
 use super::source::Source;
-use super::stages::Solved;
+use super::stages::{Solved, after_solve};
 use crate::Error;
 use crate::analysis::{Input, Weights};
 use crate::parameter::Values;
@@ -127,7 +127,8 @@ impl<S: Source> PlaneRun<S> {
                 return driver.picture(&picture.as_opened()).read_row(y, columns, out);
             }
             let solved = driver.picture(&**picture);
-            picture.finished(values, &post_processing.applied(values, &solved)).read_row(y, columns, out);
+            finished(picture, values, &solved, &post_processing.applied(values, &solved))
+                .read_row(y, columns, out);
         })
     }
 
@@ -135,6 +136,29 @@ impl<S: Source> PlaneRun<S> {
     pub(crate) fn result(&self) -> impl Raster {
         self.picture.put_back_into(self.finished())
     }
+}
+
+/// What the stages make of the solver's picture, which post-processing has turned into `processed`.
+///
+/// The stages know nothing of a strength map. So the post-processing fades where that is under 1, and where it is 0
+/// the input comes back. A certified picture is left as it is.
+fn finished<'a, S: Source>(
+    picture: &'a Prepared<S>,
+    values: &'a Values,
+    solved: &'a dyn Raster,
+    processed: &'a dyn Raster,
+) -> impl Raster + 'a {
+    let is_staged = || {
+        picture.is_altered()
+            || after_solve().any(|entry| entry.alters_pixels && entry.applies_after_solve(values))
+    };
+    let map = picture.further.strength_map.as_deref().filter(|_| is_staged());
+    rows_like(solved, move |y, columns, out| {
+        let Some(map) = map else { return picture.finished(values, processed).read_row(y, columns, out) };
+        let faded = map.mix(solved, processed, |factor| factor.min(1.0));
+        let (input, staged) = (picture.as_opened(), picture.finished(values, &faded));
+        map.mix(&input, &staged, |factor| f64::from(factor > 0.0)).read_row(y, columns, out);
+    })
 }
 
 struct Tiles<'a, S> {
@@ -170,8 +194,9 @@ impl<S: Source> TileOutput for Tiles<'_, S> {
             .advance(Solved { input, picture: tile, findings: &picture.findings, plan, team }, budget_ms)?;
         if post_processing.is_done(&plan.values) {
             let done = std::mem::replace(*post_processing, PostProcessing::new());
-            let tile = done.applied(&plan.values, tile);
-            store(&picture.finished(&plan.values, &uncropped(*picture, &tile, area)));
+            let processed = done.applied(&plan.values, tile);
+            let [solved, processed] = [tile, &processed].map(|tile| uncropped(*picture, tile, area));
+            store(&finished(picture, &plan.values, &solved, &processed));
         }
         Ok(())
     }

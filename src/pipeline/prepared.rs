@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::channel::ChannelStatistics;
 use super::error::PipelineError;
+use super::further_inputs::FurtherInputs;
 use super::mode::Mode;
 use super::source::{Scale, Source};
 use super::stages::{Entry, Examination, Findings, Phase, STAGES, Stage, Workload, after_solve};
@@ -27,6 +28,7 @@ pub(crate) struct Prepared<S> {
     entries: Vec<&'static Entry>,
     mode: Mode,
     pub(super) findings: Findings,
+    pub(super) further: FurtherInputs,
     range: (f64, f64),
     stretch: OnceLock<Option<(f64, f64)>>,
     pub(super) analysis: AnalysisCache,
@@ -52,6 +54,7 @@ impl<S: Source> Prepared<S> {
             entries: Vec::new(),
             mode: Mode::default(),
             findings: Findings::default(),
+            further: FurtherInputs::default(),
             stretch: OnceLock::new(),
             analysis: AnalysisCache::default(),
         };
@@ -89,6 +92,14 @@ impl<S: Source> Prepared<S> {
         Self { opened: picture.stages.len(), ..picture }
     }
 
+    pub(super) fn with_further(&self, further: &FurtherInputs) -> Self {
+        let mut picture = Self { further: further.clone(), ..self.copy() };
+        picture.findings.warnings.extend(further.warnings());
+        picture.share_stretch(self.stretch());
+        picture.analysis.take_blur_from(&self.analysis);
+        picture
+    }
+
     /// It has yet to work out its stretch and its analysis.
     fn copy(&self) -> Self {
         Self {
@@ -96,6 +107,7 @@ impl<S: Source> Prepared<S> {
             stages: self.stages.clone(),
             entries: self.entries.clone(),
             findings: self.findings.clone(),
+            further: self.further.clone(),
             stretch: OnceLock::new(),
             analysis: AnalysisCache::default(),
             ..*self
@@ -215,7 +227,7 @@ impl<S: Source> Prepared<S> {
                 .filter(|_| self.mode.follows_noise_model())
                 .map(|noise| &noise.spectrum),
             axes: self.source.axes(),
-            weights: None,
+            weights: self.further.strength_map.as_ref().map(|map| map.weights()),
         }
     }
 

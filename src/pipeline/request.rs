@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::degrading::Degradation;
+use super::further_inputs::FurtherInputs;
+use super::settings::Settings;
 use crate::parameter::Values;
 use crate::picture::{Depth, Region};
 use crate::run::settings::threads;
@@ -38,6 +40,8 @@ pub(crate) struct Request {
     pub(crate) plane: Option<usize>,
     pub(crate) resizing: Resizing,
     pub(crate) degradation: Degradation,
+    /// They fit the picture once that is resized.
+    pub(crate) further: FurtherInputs,
     /// At least one. The first one's settings describe the objective.
     pub(crate) runs: Vec<Values>,
     /// The depth that the result is wanted at. One that is too large for the budget is kept at no more than that.
@@ -52,9 +56,15 @@ impl Request {
             plane: None,
             resizing: Resizing::default(),
             degradation: Degradation::default(),
+            further: FurtherInputs::default(),
             runs: vec![values.clone()],
             depth: None,
         }
+    }
+
+    /// The same, with any further inputs.
+    pub(crate) fn of(settings: &Settings) -> Self {
+        Self { further: settings.further.clone(), ..Self::new(&settings.values) }
     }
 }
 

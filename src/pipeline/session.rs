@@ -6,8 +6,7 @@ use super::cache::Opened;
 use super::channel::Channels;
 use super::degrading::Degradation;
 use super::error::PipelineError;
-use super::plane_run::PlaneRun;
-use super::planned::{Planned, Start, plan_runs};
+use super::planned::{Planned, plan_runs};
 use super::prepared::Prepared;
 use super::preview::Preview;
 use super::request::{Need, Place, Request, Resizing, Shell};
@@ -96,12 +95,13 @@ impl<S: Source> Session<S> {
     }
 
     /// Opens, plans and starts a run on that picture.
+    #[cfg(test)]
     pub(crate) fn run(
         &mut self,
         values: &Values,
-        start: Start,
-        earlier: Option<PlaneRun<S>>,
-    ) -> Result<PlaneRun<S>, Error> {
+        start: super::Start,
+        earlier: Option<super::PlaneRun<S>>,
+    ) -> Result<super::PlaneRun<S>, Error> {
         self.plan_in_hand(&Request::new(values))?.start(0, start, earlier)
     }
 
@@ -119,6 +119,7 @@ impl<S: Source> Session<S> {
             return Ok(Poll::Needs(Need::Plane(request.plane.unwrap_or(0))));
         };
         let (place, values, team) = (plane.place, &request.runs[0], self.team(request));
+        request.further.check_fit(&*plane.source)?;
 
         let key = opening_key(request);
         let clean = match &plane.clean {
@@ -155,6 +156,7 @@ impl<S: Source> Session<S> {
             }
         };
         let picture = input.planned(statistics, values, &team)?;
+        let picture = input.with_further(picture, &request.further);
         let plans = plan_runs(&picture, &request.runs, statistics)?;
 
         let input = Arc::clone(&input.picture);

@@ -1,8 +1,13 @@
 //! The settings that a user gave, by their public names.
 
 use std::fmt::Display;
+use std::sync::Arc;
 
+use ndarray::ArrayView2;
+
+use super::further_inputs::FurtherInputs;
 use super::stages::{Phase, STAGES};
+use super::strength_map::StrengthMap;
 use crate::Error;
 use crate::parameter::{Parameter, Values, quote, trim};
 use crate::picture::Color;
@@ -62,6 +67,7 @@ pub(crate) fn parameters() -> Vec<&'static Parameter> {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Settings {
     pub(crate) values: Values,
+    pub(crate) further: FurtherInputs,
 }
 
 impl Settings {
@@ -81,6 +87,29 @@ impl Settings {
         let parameter = parameter
             .ok_or_else(|| Error::Setting(format!("There is no setting called {}.", quote(name))))?;
         self.values.set(parameter.name, parameter.parse(&value.to_string())?);
+        Ok(self)
+    }
+
+    /// These settings with a factor on λ for each pixel, height × width. At 1 a pixel is smoothed as usual, and at 0
+    /// not at all. The map is copied, and applies to every channel and plane.
+    ///
+    /// ```
+    /// use ndarray::{Array2, Array3};
+    ///
+    /// let noisy = Array3::from_shape_fn((32, 32, 1), |(y, x, _)| ((x * 79 + y * y * 31) % 97) as f64);
+    /// let right_half = Array2::from_shape_fn((32, 32), |(_, x)| if x < 16 { 0.0 } else { 1.0 });
+    /// let settings = overrelax::Settings::new().with("lambda", 20)?.with_strength_map(right_half.view())?;
+    /// let result = overrelax::denoise(noisy.view(), &settings)?;
+    /// assert_eq!(result.picture[[9, 4, 0]], noisy[[9, 4, 0]]);
+    /// # Ok::<(), overrelax::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Picture`] if the map is empty, or a factor is not from 0 to 10⁶. A run refuses a map of another size
+    /// than its picture.
+    pub fn with_strength_map(mut self, factors: ArrayView2<f64>) -> Result<Self, Error> {
+        self.further.strength_map = Some(Arc::new(StrengthMap::of_factors(factors)?));
         Ok(self)
     }
 }

@@ -8,7 +8,7 @@ mod watcher;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use numpy::{PyReadonlyArrayDyn, PyReadwriteArrayDyn, PyUntypedArrayMethods};
+use numpy::{PyReadonlyArray2, PyReadonlyArrayDyn, PyReadwriteArrayDyn, PyUntypedArrayMethods};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
@@ -25,6 +25,10 @@ enum Buffers<'py> {
     Double(PyReadonlyArrayDyn<'py, f64>, PyReadwriteArrayDyn<'py, f64>),
 }
 
+/// Names with their values, and the strength map.
+#[derive(FromPyObject)]
+struct GivenSettings<'py>(Vec<(String, String)>, Option<PyReadonlyArray2<'py, f64>>);
+
 /// Solves the planes `apart`, or else as one picture of 1, 3 or 4. With a `spacing`, a plane has any number of axes.
 /// Returns JSON.
 #[pyfunction]
@@ -33,11 +37,16 @@ fn solve(
     mut buffers: Buffers,
     apart: bool,
     units: Units,
-    settings: Vec<(String, String)>,
+    settings: GivenSettings,
     spacing: Option<Vec<f64>>,
     progress: Option<Py<PyAny>>,
 ) -> PyResult<String> {
-    let settings = settings.iter().try_fold(Settings::new(), |all, (name, value)| all.with(name, value))?;
+    let GivenSettings(settings, strength_map) = settings;
+    let mut settings =
+        settings.iter().try_fold(Settings::new(), |all, (name, value)| all.with(name, value))?;
+    if let Some(factors) = strength_map {
+        settings = settings.with_strength_map(factors.as_array())?;
+    }
     let (shape, numbers, out) = match &mut buffers {
         Buffers::Single(samples, out) => {
             (samples.shape(), Floats::Single(samples.as_slice()?), FloatsMut::Single(out.as_slice_mut()?))
@@ -54,7 +63,7 @@ fn solve(
         let height = lengths.iter().product::<usize>() / width;
         let array =
             Array { numbers, units, channels: planes.min(3), has_alpha: planes == 4, height, width, axes };
-        solving::solve(array, apart.then_some(planes), &settings.values, &watcher, out)
+        solving::solve(array, apart.then_some(planes), &settings, &watcher, out)
     })?;
     Ok(serde_json::json!(answer).to_string())
 }

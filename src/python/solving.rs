@@ -5,13 +5,12 @@ use serde::Serialize;
 
 use super::array::{Array, FloatsMut};
 use super::watcher::{SLICE_MS, Watcher};
-use crate::Error;
 use crate::note::texts;
-use crate::parameter::Values;
 use crate::picture::for_each_row;
 use crate::pipeline::{
     Export, Need, Numbering, Outcome, Place, PlaneRun, Request, Rounding, Shell, Sink, Step,
 };
+use crate::{Error, Settings};
 
 const CHANNELS: Numbering = Numbering { noun: "Channel", first: 0 };
 
@@ -65,12 +64,12 @@ impl<'a> Sink<Array<'a>> for ResultArray<'a> {
 pub(super) fn solve<'a>(
     array: Array<'a>,
     apart: Option<usize>,
-    values: &Values,
+    settings: &Settings,
     watcher: &Watcher,
     out: FloatsMut<'a>,
 ) -> PyResult<Answer> {
     let count = apart.unwrap_or(1);
-    let mut export = Export::new(Shell::NATIVE, Request::new(values), 0, count, CHANNELS);
+    let mut export = Export::new(Shell::NATIVE, Request::of(settings), 0, count, CHANNELS);
     let mut result = ResultArray { whole: array, out, planes: Vec::new() };
     loop {
         let index = export.plane();

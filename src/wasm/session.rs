@@ -1,5 +1,7 @@
 //! A session of the pipeline, and the requests that the page puts to it.
 
+use std::sync::Arc;
+
 use serde::Deserialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -12,7 +14,9 @@ use super::prepared::depth_named;
 use super::values::{from_js, to_untyped};
 use crate::Error;
 use crate::picture::{self, Region};
-use crate::pipeline::{self, Degradation, PipelineError, Place, Poll, Request, Resizing, Shell};
+use crate::pipeline::{
+    self, Degradation, FurtherInputs, PipelineError, Place, Poll, Request, Resizing, Shell, StrengthMap,
+};
 
 /// The page's worker, or the JavaScript library's.
 #[derive(Deserialize, Tsify)]
@@ -59,6 +63,7 @@ impl JobRequest {
             plane,
             resizing: Resizing { crop, shrink },
             degradation: Degradation { blur, noise },
+            further: FurtherInputs::default(),
             runs: runs.iter().map(Pairs::values).collect::<Result<_, _>>()?,
             depth: depth_named(depth),
         })
@@ -98,9 +103,16 @@ impl PipelineSession {
 
     /// For a lone picture that is in hand.
     #[wasm_bindgen(js_name = planOnce)]
-    pub fn plan_once(host: Ts<Host>, picture: Picture, request: Ts<JobRequest>) -> Result<Plans, Failure> {
+    pub fn plan_once(
+        host: Ts<Host>,
+        picture: Picture,
+        request: Ts<JobRequest>,
+        strength_map: Option<Picture>,
+    ) -> Result<Plans, Failure> {
+        let strength_map = strength_map.map(|map| StrengthMap::new(map.0)).transpose()?.map(Arc::new);
+        let request = Request { further: FurtherInputs { strength_map }, ..from_js(request)?.translated()? };
         let mut session = pipeline::Session::of(picture.0, from_js(host)?.into());
-        Ok(Plans(session.plan_in_hand(&from_js(request)?.translated()?)?.into()))
+        Ok(Plans(session.plan_in_hand(&request)?.into()))
     }
 
     #[wasm_bindgen(js_name = supplyPlane)]

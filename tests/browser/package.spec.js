@@ -120,6 +120,32 @@ test('it gives the command’s pixels and figures, watched or not, in tiles too'
   }
 });
 
+test('a strength map gives the command’s pixels, and a bad one is named', async () => {
+  const [input, map, output] = ['noisy.png', 'map.png', 'clean.png'].map((name) => join(project, name));
+  const file = noisyBlocks(60, 40);
+  const noisy = PNG.sync.read(file);
+  const levels = Uint8Array.from({ length: 60 * 40 }, (_, at) => Math.max(0, 5 * (at % 60) - 50));
+  const canvas = new PNG({ width: 60, height: 40 });
+  for (const [at, level] of levels.entries()) canvas.data.set([level, level, level, 255], 4 * at);
+  writeFileSync(input, file);
+  writeFileSync(map, PNG.sync.write(canvas));
+  for (const model of ['squares', 'isotropic', 'anisotropic']) {
+    overrelax(input, '-o', output, '--lambda=20', `--model=${model}`, '--strength-map', map);
+    for (const given of [{ strengthMap: canvas }, { 'strength-map': levels }]) {
+      const { picture } = await library.denoise(noisy, { lambda: 20, model, ...given });
+      expect(PNG.sync.read(readFileSync(output)).data.equals(picture.data)).toBe(true);
+    }
+  }
+  for (const [strengthMap, words] of [
+    [grey(8), 'The strength map is 8 pixels wide'],
+    [noisy, 'must be grey'],
+    [new Float32Array(60 * 40).fill(-1), 'holds -1'],
+    [levels.subarray(1), 'strengthMap.data has 2399 samples'],
+    ['map.png', 'The strengthMap must be'],
+  ])
+    await expect(library.denoise(noisy, { strengthMap })).rejects.toThrow(words);
+});
+
 // Add to these lists, and never take from them.
 test('the result and the progress have every promised field', async () => {
   let progress;

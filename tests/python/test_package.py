@@ -1,5 +1,6 @@
 """The package as it is installed, and its page of the manual."""
 
+import inspect
 import re
 from importlib.metadata import files, version
 from typing import Any
@@ -25,6 +26,8 @@ def test_every_promised_name_is_there() -> None:
         (overrelax.Progress, "iteration ms bound fraction"),
     ]:
         assert [name for name in names.split() if not hasattr(holder, name)] == []
+    for function in (overrelax.denoise, overrelax.restore):
+        assert "strength_map" in inspect.signature(function).parameters
     assert set(result.findings or {}) == set(overrelax.Findings.__annotations__)
 
 

@@ -1,5 +1,5 @@
 /** Checks what a caller gives, and puts results into the same form. */
-import type { Task } from './messages.ts';
+import type { RawPicture } from './messages.ts';
 import type { Picture } from './overrelax.d.ts';
 
 const ARRAYS = { Uint8ClampedArray, Uint8Array, Uint16Array, Float32Array, Float64Array };
@@ -8,33 +8,32 @@ const ARRAYS = { Uint8ClampedArray, Uint8Array, Uint16Array, Float32Array, Float
 const kindOf = (value: unknown): string => Object.prototype.toString.call(value).slice('[object '.length, -1);
 
 function checkWhole(name: string, value: unknown): void {
-  if (typeof value !== 'number')
-    throw new TypeError(`picture.${name} must be a number, not ${kindOf(value)}.`);
+  if (typeof value !== 'number') throw new TypeError(`${name} must be a number, not ${kindOf(value)}.`);
   if (!Number.isInteger(value) || value < 1)
-    throw new RangeError(`picture.${name} must be a whole number from 1 up, not ${value}.`);
+    throw new RangeError(`${name} must be a whole number from 1 up, not ${value}.`);
 }
 
-export interface Taken<Form> extends Omit<Task, 'settings'> {
+export interface Taken<Form> extends RawPicture {
   /** A picture like the one that was given, of these bytes. */
   like(bytes: ArrayBuffer): Form;
 }
 
 /** Copies the samples, so that the caller may go on to change them. */
-export function takePicture<Form extends Picture>(picture: Form): Taken<Form> {
+export function takePicture<Form extends Picture>(picture: Form, name = 'picture'): Taken<Form> {
   if (typeof picture !== 'object' || picture === null)
-    throw new TypeError(`The picture must be { data, width, height, channels }, not ${kindOf(picture)}.`);
+    throw new TypeError(`The ${name} must be { data, width, height, channels }, not ${kindOf(picture)}.`);
   const { data, width, height } = picture;
   const kind = kindOf(data);
   if (!Object.hasOwn(ARRAYS, kind))
-    throw new TypeError(`picture.data must be one of ${Object.keys(ARRAYS).join(', ')}, not ${kind}.`);
-  checkWhole('width', width);
-  checkWhole('height', height);
-  if (picture.channels !== undefined) checkWhole('channels', picture.channels);
+    throw new TypeError(`${name}.data must be one of ${Object.keys(ARRAYS).join(', ')}, not ${kind}.`);
+  checkWhole(`${name}.width`, width);
+  checkWhole(`${name}.height`, height);
+  if (picture.channels !== undefined) checkWhole(`${name}.channels`, picture.channels);
   const channels = picture.channels ?? data.length / (width * height);
   if (![1, 2, 3, 4].includes(channels) || data.length !== width * height * channels) {
     const given = picture.channels === undefined ? '' : ` × ${channels}`;
     throw new RangeError(
-      `picture.data has ${data.length} samples for ${width} × ${height}${given}. It needs 1 to 4 for each pixel.`,
+      `${name}.data has ${data.length} samples for ${width} × ${height}${given}. It needs 1 to 4 for each pixel.`,
     );
   }
   const isImageData = typeof ImageData !== 'undefined' && kindOf(picture) === 'ImageData';
@@ -45,6 +44,14 @@ export function takePicture<Form extends Picture>(picture: Form): Taken<Form> {
       : { data: new ARRAYS[kind as keyof typeof ARRAYS](bytes), width, height, channels };
   const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength).slice().buffer;
   return { bytes, width, height, channels, like: like as (bytes: ArrayBuffer) => Form };
+}
+
+/** Bare samples have the picture's size. Rust checks the values. */
+export function takeStrengthMap(given: unknown, { width, height }: RawPicture): RawPicture | undefined {
+  if (given === undefined) return undefined;
+  const map = ArrayBuffer.isView(given) || Array.isArray(given) ? { data: given, width, height } : given;
+  const { like: _, ...raw } = takePicture(map as Picture, 'strengthMap');
+  return raw;
 }
 
 /** As a link spells them. Rust checks their names and values. */

@@ -1,13 +1,13 @@
 /** The npm package's entry. `overrelax.d.ts` says what it promises. */
-import { checkSettings, spelled, takePicture } from './arguments.ts';
+import { checkSettings, spelled, takePicture, takeStrengthMap } from './arguments.ts';
 import type * as Api from './overrelax.d.ts';
 import { inTurn } from './turns.ts';
 
 export const denoise: typeof Api.denoise = async (picture, settings = {}) => {
   const { like, ...samples } = takePicture(picture);
   checkSettings(settings);
-  const { signal, onProgress, ...rest } = settings;
-  const task = { ...samples, settings: spelled(rest) };
+  const { signal, onProgress, 'strength-map': hyphenated, strengthMap = hyphenated, ...rest } = settings;
+  const task = { ...samples, settings: spelled(rest), strengthMap: takeStrengthMap(strengthMap, samples) };
 
   return inTurn(async (workers) => {
     const current = async (): Promise<typeof picture> => like(await workers.ask('samples'));

@@ -8,12 +8,16 @@ export interface Modules {
   memory?: WebAssembly.Memory;
 }
 
-export interface Task {
+export interface RawPicture {
   bytes: ArrayBuffer;
   width: number;
   height: number;
   channels: number;
+}
+
+export interface Task extends RawPicture {
   settings: [string, string][];
+  strengthMap?: RawPicture;
 }
 
 export interface Standing {

@@ -41,6 +41,8 @@ export interface Settings<Form extends Picture = Picture> {
   missing?: number | 'auto' | 'none';
   texture?: number;
   threads?: number | 'auto';
+  /** A grey picture of the same size, or only its samples, that multiplies λ. Full scale is 1, and floats may pass it. */
+  strengthMap?: Picture | Samples;
   /** Stops the work. The promise then rejects with the signal's reason. */
   signal?: AbortSignal;
   /** Called at each measurement. What it throws ends the work, and rejects the promise. */

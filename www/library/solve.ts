@@ -1,6 +1,6 @@
 /** One picture's run, inside the worker. */
 import * as wasm from '../engine/wasm/solver/overrelax.js';
-import type { Account, Standing, Task } from './messages.ts';
+import type { Account, RawPicture, Standing, Task } from './messages.ts';
 import type { Measurement } from './overrelax.d.ts';
 
 /** A signal is looked at this often. */
@@ -8,13 +8,13 @@ const SLICE_MS = 50;
 
 const measurementOf = ({ iteration, ms, bound }: Measurement): Measurement => ({ iteration, ms, bound });
 
-function startRun(
-  { bytes, width, height, channels, settings }: Task,
-  poolThreads: number,
-): [wasm.RunHandle, number] {
-  const picture = wasm.Picture.fromSamples(width, height, channels, new Uint8Array(bytes));
+const pictureOf = ({ bytes, width, height, channels }: RawPicture): wasm.Picture =>
+  wasm.Picture.fromSamples(width, height, channels, new Uint8Array(bytes));
+
+function startRun({ settings, strengthMap, ...raw }: Task, poolThreads: number): [wasm.RunHandle, number] {
+  const [picture, map] = [pictureOf(raw), strengthMap && pictureOf(strengthMap)];
   const host = { threads: poolThreads, hasGpu: false, wantsEnergy: true };
-  const plans = wasm.PipelineSession.planOnce(host, picture, { origin: '', runs: [settings] });
+  const plans = wasm.PipelineSession.planOnce(host, picture, { origin: '', runs: [settings] }, map);
   try {
     // Safari traps if the memory grows under running threads.
     wasm.reserve(Math.min(plans.info(0).bytes, 2 ** 31 - 1), 0);

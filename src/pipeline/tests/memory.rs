@@ -59,10 +59,14 @@ fn input(bands: usize, has_hole: bool) -> Picture {
 
 /// The real bytes over the planned ones: of the stages before the solve, and of the run.
 fn assert_planned(input: Picture, text: &str) {
+    assert_planned_with(input, text, FurtherInputs::default());
+}
+
+fn assert_planned_with(input: Picture, text: &str, further: FurtherInputs) {
     let values = settings(&format!("threads=1&lambda=5&iterations=2&{text}")).values;
     let mut session = Session::of(input, Shell::NATIVE);
     HELD.set((0, 0));
-    let planned = session.plan_in_hand(&Request::new(&values)).unwrap();
+    let planned = session.plan_in_hand(&Request { further, ..Request::new(&values) }).unwrap();
     let (held, declared) = (HELD.get().0 as f64, planned.picture.stage_bytes(&values));
     assert!(
         held <= PADDING * declared + 1e5 && declared <= 2.0 * held,
@@ -101,6 +105,14 @@ fn so_do_colour_double_precision_wavelets_and_tiles() {
     {
         assert_planned(input(3, false), text);
         assert_planned(input(3, true), text);
+    }
+}
+
+#[test]
+fn so_do_the_weights_of_a_strength_map() {
+    let strength_map = Some(Arc::new(StrengthMap::new(input(1, false)).unwrap()));
+    for text in ["", "model=anisotropic&color=per-channel", "solver=auto&memory=16"] {
+        assert_planned_with(input(3, false), text, FurtherInputs { strength_map: strength_map.clone() });
     }
 }
 

@@ -12,6 +12,7 @@ mod restoring;
 mod scale;
 mod session;
 mod stacks;
+mod strength_map;
 mod tiles;
 mod volumes;
 
