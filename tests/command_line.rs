@@ -195,6 +195,7 @@ fn the_trace_has_every_iteration() {
 #[test]
 fn the_examples_in_the_help_run() {
     let folder = folder();
+    write_map(&folder, "background.png", 24, |x| (10 * x) as u8);
     let help = run(&folder, "--help").out;
     let examples: Vec<&str> = help.lines().filter_map(|line| line.strip_prefix("  overrelax ")).collect();
     assert!(examples.len() >= 4);
