@@ -28,7 +28,7 @@ jobs:
       # The wheel uses Python's stable ABI, so one serves every version.
       - uses: PyO3/maturin-action@v1
         with:
-          args: --release --out wheels
+          args: --release --locked --out wheels
           manylinux: auto
       - run: python -m pip install wheels/*.whl pytest scikit-image
       - run: python -m pytest
