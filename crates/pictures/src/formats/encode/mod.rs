@@ -110,6 +110,15 @@ impl<W: Write + Seek + 'static> Writer<W> {
             Format::Fits => self.fits.add(&mut rows, &kept, filter, input, out, scratch),
         }?;
         losses::notes(output, format, numbers, depth.is_some()).iter().for_each(|note| filter.note(note));
+        if numbers.depth() >= like.depth()
+            && like.depth() < Depth::Float
+            && numbers.bits >= 8
+            && rows.shifts_signal(0.1)
+        {
+            filter.note(
+                "Rounding changed the total signal by over 10%. A float TIFF would keep it (--depth float).",
+            );
+        }
         Ok(Written { numbers, error: Some(rows.error()?).filter(|_| format != Format::Jpeg) })
     }
 

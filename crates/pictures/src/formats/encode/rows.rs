@@ -17,7 +17,16 @@ pub(super) struct Rows<'a> {
     finite: bool,
     /// A size near that of the samples, which keeps their squares from overflowing.
     unit: f64,
+    sums: Sums,
+}
+
+/// Over the valid samples so far, in that unit.
+#[derive(Default)]
+struct Sums {
     squared_error: f64,
+    error: f64,
+    /// Above the least level.
+    signal: f64,
 }
 
 impl<'a> Rows<'a> {
@@ -32,7 +41,7 @@ impl<'a> Rows<'a> {
             samples: Samples::zeroed(numbers.depth(), row)?,
             finite: true,
             unit: if size.is_normal() { size } else { 1.0 },
-            squared_error: 0.0,
+            sums: Sums::default(),
         })
     }
 
@@ -84,7 +93,8 @@ impl<'a> Rows<'a> {
             self.levels[index] = f64::NAN;
         }
         for (band, levels) in self.levels.chunks_exact(width).take(channels).enumerate() {
-            self.squared_error += at_any_depth!(&self.samples, samples => squared_error(&samples[band..], bands, levels, self.unit));
+            let least = self.output.range.0;
+            at_any_depth!(&self.samples, samples => self.sums.add(&samples[band..], bands, levels, least, self.unit));
         }
         &mut self.samples
     }
@@ -96,7 +106,12 @@ impl<'a> Rows<'a> {
         }
         let samples = self.like.width() * self.like.height() * self.like.channels();
         let valid = samples - self.output.missing.map_or(0, SampleSet::len);
-        Ok(self.unit * (self.squared_error / valid.max(1) as f64).sqrt())
+        Ok(self.unit * (self.sums.squared_error / valid.max(1) as f64).sqrt())
+    }
+
+    /// Whether rounding moved the total signal by more than this share, as it does where most levels are under a half.
+    pub(super) fn shifts_signal(&self, share: f64) -> bool {
+        self.sums.signal > 0.0 && self.sums.error.abs() > share * self.sums.signal
     }
 
     fn missing(&self, y: usize) -> impl Iterator<Item = usize> + use<'a> {
@@ -128,10 +143,20 @@ impl<'a> Rows<'a> {
     }
 }
 
-/// Of every `step`-th sample from its level, in this unit. A level of NaN counts for nothing.
-fn squared_error<T: Sample>(samples: &[T], step: usize, levels: &[f64], unit: f64) -> f64 {
-    let gain = 1.0 / unit;
-    let errors =
-        samples.iter().step_by(step).zip(levels).map(|(sample, level)| (sample.level() - level) * gain);
-    errors.map(|error| if error.is_nan() { 0.0 } else { error * error }).sum()
+impl Sums {
+    /// Takes every `step`-th sample, against its level. A level of NaN counts for nothing.
+    fn add<T: Sample>(&mut self, samples: &[T], step: usize, levels: &[f64], least: f64, unit: f64) {
+        let (gain, mut row) = (1.0 / unit, Self::default());
+        for (sample, level) in samples.iter().step_by(step).zip(levels) {
+            let error = (sample.level() - level) * gain;
+            if !error.is_nan() {
+                row.squared_error += error * error;
+                row.error += error;
+                row.signal += (level - least) * gain;
+            }
+        }
+        self.squared_error += row.squared_error;
+        self.error += row.error;
+        self.signal += row.signal;
+    }
 }
