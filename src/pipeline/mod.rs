@@ -27,6 +27,7 @@ mod source;
 mod stages;
 mod strength_map;
 mod summary;
+mod weight_maps;
 #[cfg(feature = "formats")]
 mod writing;
 

@@ -9,7 +9,7 @@ use super::mode::Mode;
 use super::plane_run::PlaneRun;
 use super::prepared::Prepared;
 use super::request::{Place, Request, Shell};
-use super::settings::of_phase;
+use super::settings::{of_phase, parameters};
 use super::source::Source;
 use super::stages::Phase;
 use crate::Error;
@@ -140,5 +140,20 @@ impl<S: Source> Planned<S> {
 
 /// The solver and its own settings, as they were given.
 pub(super) fn method_of(values: &Values) -> Values {
-    values.filtered(|name| name == SOLVER.name || SOLVERS.iter().any(|solver| solver.takes(name)))
+    values.filtered(is_of_method)
+}
+
+fn is_of_method(name: &str) -> bool {
+    name == SOLVER.name || SOLVERS.iter().any(|solver| solver.takes(name))
+}
+
+/// The settings that the picture of all these runs is prepared under: the first one's, with the method of any that
+/// takes no weights.
+pub(super) fn for_planning(runs: &[Values]) -> Values {
+    let objective = runs[0].filtered(|name| !is_of_method(name));
+    let as_run = |run: &Values| {
+        let method = parameters().into_iter().filter(|setting| is_of_method(setting.name));
+        objective.with(&Vec::from_iter(method.filter_map(|setting| Some((setting.name, run.get(setting)?)))))
+    };
+    runs[1..].iter().map(as_run).find(|run| !Plan::takes_weights(run)).unwrap_or_else(|| runs[0].clone())
 }

@@ -9,6 +9,7 @@ use super::further_inputs::FurtherInputs;
 use super::mode::Mode;
 use super::source::{Scale, Source};
 use super::stages::{Entry, Examination, Findings, Phase, STAGES, Stage, Workload, after_solve};
+use super::weight_maps::WeightMaps;
 use crate::analysis::{AnalysisCache, Input, stretch};
 use crate::parameter::Values;
 use crate::picture::{Depth, Picture, Raster, Region, SampleSet, range_of, rows_like};
@@ -29,6 +30,7 @@ pub(crate) struct Prepared<S> {
     mode: Mode,
     pub(super) findings: Findings,
     pub(super) further: FurtherInputs,
+    weights: Option<WeightMaps>,
     range: (f64, f64),
     stretch: OnceLock<Option<(f64, f64)>>,
     pub(super) analysis: AnalysisCache,
@@ -55,6 +57,7 @@ impl<S: Source> Prepared<S> {
             mode: Mode::default(),
             findings: Findings::default(),
             further: FurtherInputs::default(),
+            weights: None,
             stretch: OnceLock::new(),
             analysis: AnalysisCache::default(),
         };
@@ -76,6 +79,7 @@ impl<S: Source> Prepared<S> {
         if self.source.axes().is_empty() {
             picture.examine(Phase::Planning, self.input().contrast, values, team)?;
         }
+        picture.weights = WeightMaps::new(picture.findings.noise_map.clone(), None);
         match channel {
             Some(channel) => picture.share_stretch(channel.planned_stretch),
             None if picture.stages.len() == self.stages.len() => picture.share_stretch(self.stretch()),
@@ -94,6 +98,7 @@ impl<S: Source> Prepared<S> {
 
     pub(super) fn with_further(&self, further: &FurtherInputs) -> Self {
         let mut picture = Self { further: further.clone(), ..self.copy() };
+        picture.weights = WeightMaps::new(self.findings.noise_map.clone(), further.strength_map.clone());
         picture.findings.warnings.extend(further.warnings());
         picture.share_stretch(self.stretch());
         picture.analysis.take_blur_from(&self.analysis);
@@ -108,6 +113,7 @@ impl<S: Source> Prepared<S> {
             entries: self.entries.clone(),
             findings: self.findings.clone(),
             further: self.further.clone(),
+            weights: self.weights.clone(),
             stretch: OnceLock::new(),
             analysis: AnalysisCache::default(),
             ..*self
@@ -227,7 +233,7 @@ impl<S: Source> Prepared<S> {
                 .filter(|_| self.mode.follows_noise_model())
                 .map(|noise| &noise.spectrum),
             axes: self.source.axes(),
-            weights: self.further.strength_map.as_ref().map(|map| map.weights()),
+            weights: self.weights.as_ref().map(WeightMaps::weights),
         }
     }
 
@@ -265,9 +271,11 @@ impl Prepared<Picture> {
             self.stages.extend(whole.stages[whole.opened..].iter().filter_map(|stage| stage.shrunk(region)));
             self.stages.push(Arc::new(Replaced(for_solver)));
         }
-        let findings = Findings { missing: self.findings.missing, ..whole.findings.clone() };
+        let noise_map = whole.findings.noise_map.as_ref().map(|map| Arc::new(map.shrunk(region)));
+        let weights = WeightMaps::new(noise_map.clone(), None);
+        let findings = Findings { missing: self.findings.missing, noise_map, ..whole.findings.clone() };
         let (entries, stretch) = (whole.entries.clone(), OnceLock::from(whole.stretch()));
-        Self { entries, mode: whole.mode, findings, stretch, ..self }
+        Self { entries, mode: whole.mode, findings, weights, stretch, ..self }
     }
 }
 

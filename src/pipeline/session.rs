@@ -6,7 +6,7 @@ use super::cache::Opened;
 use super::channel::Channels;
 use super::degrading::Degradation;
 use super::error::PipelineError;
-use super::planned::{Planned, plan_runs};
+use super::planned::{Planned, for_planning, plan_runs};
 use super::prepared::Prepared;
 use super::preview::Preview;
 use super::request::{Need, Place, Request, Resizing, Shell};
@@ -155,7 +155,7 @@ impl<S: Source> Session<S> {
                 &mut stale.insert((request.degradation.clone(), input)).1
             }
         };
-        let picture = input.planned(statistics, values, &team)?;
+        let picture = input.planned(statistics, &for_planning(&request.runs), &team)?;
         let picture = input.with_further(picture, &request.further);
         let plans = plan_runs(&picture, &request.runs, statistics)?;
 

@@ -6,7 +6,6 @@ use std::ops::Range;
 use ndarray::ArrayView2;
 
 use crate::Error;
-use crate::analysis::Weights;
 use crate::note::Note;
 use crate::parameter::rounded;
 use crate::picture::metadata::Metadata;
@@ -79,8 +78,8 @@ impl StrengthMap {
             .then(|| Note::new("empty-strength-map", "The strength map is 0 everywhere: this is the input."))
     }
 
-    pub(super) fn weights(&self) -> Weights<'_> {
-        Weights { raster: self, largest: self.largest }
+    pub(super) fn largest(&self) -> f64 {
+        self.largest
     }
 
     /// `from`, moved at each pixel a share of the way to `to`. The share is a function of the factor there.

@@ -14,6 +14,9 @@ use crate::solvers::catalogue::{Entry, MOMENTUM, SOLVERS, Task};
 const MODELS: [Model; 3] = [Model::Squares, Model::Isotropic, Model::Anisotropic];
 const COLORS: [Color; 3] = [Color::LumaChroma, Color::Coupled, Color::PerChannel];
 
+/// The least λ that the default ε and tolerance suit, in units of the contrast.
+const MIN_LAMBDA: f64 = 2.0;
+
 /// Everything that a run needs to know, with no default left open.
 #[derive(Clone)]
 pub(crate) struct Plan {
@@ -68,12 +71,21 @@ impl Plan {
         shared.extend(of_problems.filter_map(|parameter| Some((parameter.name, runs[0].get(parameter)?))));
         let runs: Vec<Values> = runs.iter().map(|values| values.with(&shared)).collect();
         let (channels, is_weighted) = (input.pixels.channels(), input.weights.is_some());
-        let context = Context { channels, contrast: input.contrast, is_weighted, problem, default_solver };
-        let filled = context.fill(&runs).ok_or_else(|| context.refuse(&runs))?;
+        let mut context =
+            Context { channels, contrast: input.contrast, is_weighted, problem, default_solver };
+        let mut filled = context.fill(&runs).ok_or_else(|| context.refuse(&runs))?;
         let color = pick(&COLORS, &COLOR, &filled[0]);
         // Rounded, so that typing the λ on show gives the same picture.
         let automatic = || three_digits(problem.automatic_lambda(input, color));
         let lambda = filled[0].number(&LAMBDA).unwrap_or_else(automatic);
+        // A lamp can stretch the contrast until the default ε and tolerance would leave λ no effect.
+        if input.contrast > 1.0
+            && (f64::MIN_POSITIVE..MIN_LAMBDA * input.contrast).contains(&lambda)
+            && problem.description().is_pointwise
+        {
+            context.contrast = (lambda / MIN_LAMBDA).max(1.0);
+            filled = context.fill(&runs).ok_or_else(|| context.refuse(&runs))?;
+        }
         let adjusted = context.adjusted(&runs[0], &filled[0]);
         let plan = |values: Values| Self {
             problem,
@@ -84,7 +96,7 @@ impl Plan {
             is_weighted,
             color_strength: values.number(&COLOR_STRENGTH).unwrap_or(three_digits(input.color_strength())),
             solver: pick(SOLVERS, &SOLVER, &values),
-            tol: values.number(&TOL).unwrap_or(three_digits(0.1 * input.contrast)),
+            tol: values.number(&TOL).unwrap_or(three_digits(0.1 * context.contrast)),
             iterations: match problem.unsolved(lambda).or(problem.direct_method()) {
                 Some(_) => 0,
                 None => {
@@ -123,6 +135,17 @@ impl Plan {
         }
         let unsolved = self.problem.unsolved(self.lambda).map(|text| Note::technical("unsolved", text));
         idle.into_iter().map(|text| Note::technical("idle-setting", text)).chain(unsolved).collect()
+    }
+
+    /// Whether weights would leave these settings their solver and their model.
+    pub(crate) fn takes_weights(given: &Values) -> bool {
+        if given.word(&SOLVER).is_none_or(|word| word == "auto") {
+            // A solver's own setting chooses it.
+            return !given.names().any(|name| SOLVERS.iter().any(|solver| solver.takes(name)));
+        }
+        let (solver, model) = (pick(SOLVERS, &SOLVER, given), pick(&MODELS, &MODEL, given));
+        let epsilon = given.number(&EPSILON).unwrap_or(solver.epsilon);
+        (solver.unsupported)(&Task { model, coupled: false, epsilon, weighted: true }, given).is_none()
     }
 
     /// Why ε must stay at 0 with this solver, if it must.

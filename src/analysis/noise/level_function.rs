@@ -3,8 +3,10 @@
 //! Small blocks are grouped by their mean, and the flatter half of each group gives a variance (after Foi, Trimeche,
 //! Katkovnik and Egiazarian 2008). Each kind of noise is fitted to those points, and the best fit wins.
 
+use std::ops::Range;
+
 use super::channel_patch::ChannelPatch;
-use super::patches::Patches;
+use super::patches::{MAX_SPAN_OVER_BULK, Patches};
 use super::sorted_by;
 use super::stabilising::{Shape, StabilisingTransform, clipped, clipping_bias};
 use crate::analysis::strength::{mean, median};
@@ -15,6 +17,11 @@ const MAX_LOOKS: f64 = 50.0;
 const GROUP: (usize, f64) = (24, 1.0 / 64.0);
 /// A model wins over a simpler one only if its fit error is at most this share of the other's.
 const MAX_RESIDUAL_RATIO: f64 = 0.5;
+
+/// White noise has the same variance at both scales. The flatter blocks' ratio is within this of that.
+const WHITE: Range<f64> = 0.3..2.5;
+/// Of sixteen details of Gaussian noise, the largest two hold about half of the energy.
+const MAX_CONCENTRATION: f64 = 0.7;
 
 /// The noise model. The variants have the names that the setting `noise-kind` gives them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +55,8 @@ struct Block {
     /// From its diagonal Haar details, and from the coarser scale. White noise gives both the same, independently.
     fine: f64,
     coarse: f64,
+    /// The share of `fine` that its two largest details hold.
+    concentration: f64,
     /// Its plane and its corner.
     place: (usize, usize, usize),
 }
@@ -60,11 +69,24 @@ struct Point {
     blocks: Vec<Block>,
 }
 
+impl Point {
+    /// A level at which nothing is flat says nothing of the noise, if the scene reaches the finest scale. Sharp stars
+    /// do, and are known by filling few of its details.
+    fn shows_noise(&self) -> bool {
+        let ratio = self.coarse / self.variance;
+        let is_spread = || mean(self.blocks.iter().map(|block| block.concentration)) < MAX_CONCENTRATION;
+        WHITE.contains(&ratio) || (ratio >= WHITE.end && is_spread())
+    }
+}
+
 impl NoiseLevelFunction {
     pub(super) fn of(patches: &Patches, overrides: Option<Kind>) -> Self {
         let (unit, range) = (patches.contrast, patches.range);
         let (low, high) = (range.0 / unit, range.1 / unit);
-        let points = points(patches, high - low);
+        let mut points = points(
+            patches,
+            (high - low).min(MAX_SPAN_OVER_BULK * patches.bulk / unit).max(1e-6 * (high - low)),
+        );
         let identity = StabilisingTransform::new(Shape::Identity, range);
         let even = Self {
             kind: Kind::Even,
@@ -81,6 +103,14 @@ impl NoiseLevelFunction {
         let sigma = unit
             * (points.iter().map(|point| point.variance * point.blocks.len() as f64).sum::<f64>() / all)
                 .sqrt();
+
+        // Texture, too, grows with brightness. Unlike noise, it differs between the scales.
+        let ratios =
+            points.iter().flat_map(|point| point.blocks.iter().map(|_| point.coarse / point.variance));
+        let is_white = WHITE.contains(&median(ratios));
+        if is_white {
+            points.retain(Point::shows_noise);
+        }
 
         // A highlight can lie beyond the top of the range, where clipping leaves ever less noise. No light is darker
         // than the bottom.
@@ -99,10 +129,6 @@ impl NoiseLevelFunction {
             if low >= 0.0 { fit_error(&points, &|mean| ratio * mean * mean) } else { f64::INFINITY },
             if is_photon { fit_error(&points, &|mean| slope * mean + intercept) } else { f64::INFINITY },
         ];
-        // Texture, too, grows with brightness. Unlike noise, it is stronger at the coarser scale.
-        let ratios =
-            points.iter().flat_map(|point| point.blocks.iter().map(|_| point.coarse / point.variance));
-        let is_white = median(ratios) < 2.5;
         let kind = overrides.unwrap_or(match speckle_error.min(shot_error) {
             least if !is_white || least > MAX_RESIDUAL_RATIO * even_error => Kind::Even,
             // Where the levels differ little, as on a camera's offset, a square is a line too.
@@ -117,7 +143,10 @@ impl NoiseLevelFunction {
                 let through_lowest = || (fit_scale(&points, &|mean, slope| slope * (mean - low)), low);
                 let (slope, dark) = if slope > 0.0 { (slope, -intercept / slope) } else { through_lowest() };
                 let (photon, dark) = (unit * slope, unit * dark.min(points[0].mean));
-                let transform = StabilisingTransform::new(Shape::Anscombe { photon, dark }, range);
+                // The curve says nothing of such a level, and would lift it to the dark one.
+                let blank =
+                    Some(range.0).filter(|&low| low < dark - photon / 2.0 && patches.has_blank_at(low));
+                let transform = StabilisingTransform::new(Shape::Anscombe { photon, dark, blank }, range);
                 Self {
                     kind,
                     sigma,
@@ -191,18 +220,21 @@ impl Block {
         map: &dyn Fn(f64) -> f64,
     ) -> Self {
         const HALF: usize = BLOCK / 2;
-        let (mut sums, mut fine) = ([[0.0; HALF]; HALF], 0.0);
+        let (mut sums, mut fine, mut largest) = ([[0.0; HALF]; HALF], 0.0, [0.0_f64; 2]);
         for (y, x) in (0..HALF * HALF).map(|index| (index / HALF, index % HALF)) {
             let [a, b, c, d] =
                 [0, 1, 2, 3].map(|corner| map(plane.at(top + 2 * y + corner / 2, left + 2 * x + corner % 2)));
             sums[y][x] = (a + b + c + d) / 2.0;
-            fine += (a - b - c + d) * (a - b - c + d) / 4.0;
+            let detail = (a - b - c + d) * (a - b - c + d) / 4.0;
+            fine += detail;
+            largest = [largest[0].max(detail), largest[1].max(largest[0].min(detail))];
         }
         let sums = sums.as_flattened();
         let middle = mean(sums.iter().copied());
         let coarse =
             sums.iter().map(|sum| (sum - middle) * (sum - middle)).sum::<f64>() / (sums.len() - 1) as f64;
-        Self { mean: middle / 2.0, fine: fine / sums.len() as f64, coarse, place }
+        let concentration = (largest[0] + largest[1]) / fine;
+        Self { mean: middle / 2.0, fine: fine / sums.len() as f64, coarse, concentration, place }
     }
 }
 

@@ -3,8 +3,11 @@
 //! Each is measured on a sample of patches from which the ones before it have been taken out. `docs/restoring.md`
 //! explains them.
 
+mod blockiness;
 mod channel_patch;
 mod level_function;
+mod local;
+mod map;
 mod patches;
 pub(crate) mod specks;
 mod spectrum;
@@ -13,6 +16,7 @@ mod stabilising;
 use super::Input;
 pub(crate) use channel_patch::ChannelPatch;
 pub(crate) use level_function::{Kind, NoiseLevelFunction};
+pub(crate) use map::NoiseMap;
 use patches::Patches;
 use specks::{Impulses, Outliers};
 pub(crate) use spectrum::Spectrum;
@@ -37,9 +41,19 @@ pub(crate) struct Noise {
 impl Noise {
     pub(crate) fn of(input: Input, overrides: NoiseOverrides) -> Self {
         let mut patches = Patches::read(input, 20);
+        let is_two_level = patches.is_two_level() && overrides.kind.is_none_or(|kind| kind == Kind::Even);
+        let overrides =
+            NoiseOverrides { kind: overrides.kind.or(is_two_level.then_some(Kind::Even)), ..overrides };
         let (impulses, mut level_function, outliers) =
             specks_and_level_function(&mut patches, input, overrides);
-        let spectrum = Spectrum::of(&patches, &level_function);
+        let mut spectrum = Spectrum::of(&patches, &level_function);
+        // The spectrum is that of the quiet places, which need not be where the noise is.
+        if patches.keep_noisier_than(spectrum.plateaus()) {
+            spectrum = Spectrum::of(&patches, &level_function);
+        }
+        if is_two_level {
+            spectrum.silence();
+        }
         // Whatever made the noise coarser came after any clipping that it had.
         if spectrum.grain < 1.1 && !(0.0..0.8).contains(&spectrum.color) {
             level_function.allow_for_clipping(&patches, spectrum.sigma);
@@ -50,6 +64,10 @@ impl Noise {
     /// Its RMS over the picture, in the picture's own grey levels.
     pub(crate) fn sigma(&self) -> f64 {
         if self.level_function.kind == Kind::Even { self.spectrum.sigma } else { self.level_function.sigma }
+    }
+
+    pub(crate) fn is_noticeable(&self) -> bool {
+        self.sigma() >= 0.7 * self.spectrum.unit
     }
 
     /// From fewer patches: whether there are specks, and the noise level function.
@@ -65,7 +83,7 @@ fn specks_and_level_function(
     input: Input,
     overrides: NoiseOverrides,
 ) -> (Option<Impulses>, NoiseLevelFunction, Option<Outliers>) {
-    let looks = overrides.specks != Some(false);
+    let looks = overrides.specks.unwrap_or_else(|| !patches.is_halftone());
     let impulses =
         looks.then(|| Impulses::of(&patches.planes, input.range, overrides.specks.is_some())).flatten();
     if let Some(impulses) = &impulses {

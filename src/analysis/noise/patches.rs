@@ -3,13 +3,18 @@
 use std::array;
 
 use super::channel_patch::ChannelPatch;
+use super::local::{self, LocalNoise};
+use super::sorted_by;
 use super::specks::Specks;
 use super::stabilising::StabilisingTransform;
 use crate::analysis::Input;
+use crate::analysis::levels::order_statistic;
 use crate::analysis::strength::{MissingMask, SIDE};
 
 /// Two windows of the spectrum across.
 const PATCH: usize = 2 * SIDE;
+/// Levels that span more than this many times their bulk have highlights, which must not set the scale.
+pub(super) const MAX_SPAN_OVER_BULK: f64 = 12.0;
 
 #[derive(Clone)]
 pub(super) struct Patches {
@@ -18,6 +23,8 @@ pub(super) struct Patches {
     pub(super) channels: usize,
     /// The picture's least and greatest level, at which it may be clipped.
     pub(super) range: (f64, f64),
+    /// The span of the middle four fifths of the levels.
+    pub(super) bulk: f64,
     /// The size of one grey level.
     pub(super) contrast: f64,
 }
@@ -42,7 +49,39 @@ impl Patches {
                 planes.extend(patch);
             }
         }
-        Self { planes, channels, range: input.range, contrast: input.contrast }
+        let (bulk, contrast) = (bulk_span(&planes), input.contrast);
+        // A lamp can stretch the contrast far beyond that of the scene.
+        let contrast = if contrast != 1.0 && bulk > 0.0 {
+            contrast.min(MAX_SPAN_OVER_BULK * bulk / 255.0)
+        } else {
+            contrast
+        };
+        Self { planes, channels, range: input.range, bulk, contrast }
+    }
+
+    /// Whether a whole row or column of some patch is at this level.
+    pub(super) fn has_blank_at(&self, level: f64) -> bool {
+        self.planes.iter().any(|plane| {
+            let is_blank_column =
+                |x| plane.levels[x..].iter().step_by(plane.width).all(|&other| other == level);
+            plane.levels.chunks(plane.width).any(|row| row.iter().all(|&other| other == level))
+                || (0..plane.width).any(is_blank_column)
+        })
+    }
+
+    /// Whether every sample is at an end of the range, as in a fax. Such a picture has no noise but specks.
+    pub(super) fn is_two_level(&self) -> bool {
+        let (low, high) = self.range;
+        self.planes.iter().flat_map(|plane| &plane.levels).all(|&level| level == low || level == high)
+    }
+
+    /// Whether its tones are made of dots. Somewhere the level then flips more often than dust or print can make it.
+    pub(super) fn is_halftone(&self) -> bool {
+        let is_dotted = |plane: &&ChannelPatch| {
+            let flips = plane.levels.windows(2).filter(|pair| pair[0] != pair[1]).count();
+            2 * flips > plane.levels.len()
+        };
+        self.is_two_level() && 20 * self.planes.iter().filter(is_dotted).count() > self.planes.len()
     }
 
     pub(super) fn repair(&mut self, specks: &dyn Specks) {
@@ -53,13 +92,69 @@ impl Patches {
         }
     }
 
+    /// For each patch, in luma and in chroma. `None` if it is too small.
+    pub(super) fn local_noise(&self) -> Vec<Option<[LocalNoise; 2]>> {
+        // A large picture has enough patches for one window of each to do.
+        let step = if self.planes.len() < 100 * self.channels { SIDE / 2 } else { PATCH };
+        let of_patch = |patch: &[ChannelPatch]| {
+            let of_window = |corner| {
+                let [luma, warm, purple] = local::layers(patch, corner, self.contrast);
+                let chroma = if patch.len() == 1 { None } else { Some([&warm, &purple].map(LocalNoise::of)) };
+                [
+                    LocalNoise::of(&luma),
+                    chroma.and_then(|both| LocalNoise::pooled(both.into_iter(), 0.5)).unwrap_or_default(),
+                ]
+            };
+            let windows: Vec<_> = patch[0].corners(SIDE, step).map(of_window).collect();
+            let pooled = |layer: usize| LocalNoise::pooled(windows.iter().map(|window| window[layer]), 0.5);
+            Some([pooled(0)?, pooled(1)?])
+        };
+        self.planes.chunks(self.channels).map(of_patch).collect()
+    }
+
+    /// If most of the white noise lies in patches that have far more of it than these variances of luma and chroma,
+    /// keeps only those, and says so.
+    pub(super) fn keep_noisier_than(&mut self, [luma, chroma]: [f64; 2]) -> bool {
+        const FAR: f64 = 3.0;
+        let whites = |local: Option<[LocalNoise; 2]>| local.unwrap_or_default().map(LocalNoise::white);
+        let white: Vec<[f64; 2]> = self.local_noise().into_iter().map(whites).collect();
+        // The patch that half of the noise's energy lies above.
+        let (half, mut below) = (white.iter().map(|white| white[0]).sum::<f64>() / 2.0, 0.0);
+        let typical = sorted_by(&white, |white| white[0]).into_iter().find(|white| {
+            below += white[0];
+            below > half
+        });
+        // Texture can raise the measure of luma. It has little fine colour, so chroma tells if it has as much.
+        let is_noisier =
+            |white: &&[f64; 2]| white[0] > FAR * luma || white[1] > (FAR * chroma).max(white[0] / 2.0);
+        let Some(typical) = typical.filter(is_noisier) else { return false };
+        let is_kept = |index: usize| white[index][0] > typical[0] / FAR;
+        if (0..white.len()).filter(|&index| is_kept(index)).count() < (white.len() / 20).max(2) {
+            return false;
+        }
+        let mut kept = (0..).map(|plane| is_kept(plane / self.channels));
+        self.planes.retain(|_| kept.next() == Some(true));
+        true
+    }
+
     pub(super) fn stabilise(&mut self, transform: &StabilisingTransform) {
         self.planes.iter_mut().for_each(|plane| transform.forward(&mut plane.levels));
     }
 }
 
+fn bulk_span(planes: &[ChannelPatch]) -> f64 {
+    let mut levels: Vec<f64> =
+        planes.iter().flat_map(|plane| plane.levels.iter().step_by(37)).copied().collect();
+    let (tenth, Some(last)) = (levels.len() / 10, levels.len().checked_sub(1)) else { return 0.0 };
+    order_statistic(&mut levels, last - tenth) - order_statistic(&mut levels, tenth)
+}
+
 /// Adds noise to the infill of missing samples. Tells whether enough of the patch is valid to be of use.
-fn add_noise_to_infill(patch: &mut [ChannelPatch], mask: MissingMask, (top, left): (usize, usize)) -> bool {
+pub(super) fn add_noise_to_infill(
+    patch: &mut [ChannelPatch],
+    mask: MissingMask,
+    (top, left): (usize, usize),
+) -> bool {
     for (y, x) in patch[0].corners(SIDE, SIDE) {
         if !MissingMask::is_usable(mask.count((left + x, top + y), patch.len())) {
             return false;

@@ -18,6 +18,11 @@ const OUTLIER_SIGMAS: f64 = 6.0;
 /// Above this share of impulses, a sample at an end of the range is more likely one than a highlight.
 const DENSE: f64 = 0.002;
 
+/// Specks share a row or a column at most this many times as often as chance would have it.
+const MAX_ALIGNED_OVER_CHANCE: f64 = 2.0;
+/// The dots of a dotted line are at most this many pixels apart.
+const MAX_PITCH: usize = 12;
+
 const SIDES: [(isize, isize); 4] = [(-1, 0), (1, 0), (0, -1), (0, 1)];
 const CORNERS: [(isize, isize); 4] = [(-1, -1), (-1, 1), (1, -1), (1, 1)];
 
@@ -65,7 +70,7 @@ impl Impulses {
                 }
             };
             // Those clear of strokes show that there are impulses. Dense ones crowd each other, so all are counted.
-            share_of(planes, &|pixel| {
+            scattered_share(planes, &|pixel| {
                 is_outlier(pixel) && pixel.is_clear_of_strokes(pixel.median_and_scale().0)
             })
             .and_then(|_| share_of(planes, &is_outlier))
@@ -118,7 +123,7 @@ impl Outliers {
             only_bright: level_function.kind == Kind::Speckle,
             share: 0.0,
         };
-        let share = share_of(planes, &|pixel| {
+        let share = scattered_share(planes, &|pixel| {
             strict.replacement_for(pixel).is_some() && pixel.is_clear_of_strokes(pixel.median_and_scale().0)
         });
         // Once they are known to be there, fainter ones are more likely specks than noise.
@@ -146,16 +151,37 @@ impl Specks for Outliers {
     }
 }
 
-/// The share of the samples that pass, unless they are too few. Those near a patch's edge have too little around them.
+/// The rows and columns of the samples that pass. Those near a patch's edge have too little around them.
+fn passing(plane: &ChannelPatch, passes: &dyn Fn(Neighbourhood) -> bool) -> Vec<(usize, usize)> {
+    let inner = plane.corners(2 * HALO + 1, 1).map(|(y, x)| (y + HALO, x + HALO));
+    inner.filter(|&(y, x)| passes(Neighbourhood { plane, y, x })).collect()
+}
+
+/// As a share of the samples that were tried, unless they are too few.
+fn as_share(count: usize, planes: &[ChannelPatch]) -> Option<f64> {
+    let all: usize = planes.iter().map(|plane| plane.corners(2 * HALO + 1, 1).count()).sum();
+    Some(count as f64 / all as f64).filter(|&share| count >= MIN_OUTLIERS.0 && share >= MIN_OUTLIERS.1)
+}
+
 fn share_of(planes: &[ChannelPatch], passes: &dyn Fn(Neighbourhood) -> bool) -> Option<f64> {
-    let (mut count, mut all) = (0, 0);
+    as_share(planes.iter().map(|plane| passing(plane, passes).len()).sum(), planes)
+}
+
+/// The same for those that lie at random. Full stops and dotted lines share rows or columns far more than by chance.
+fn scattered_share(planes: &[ChannelPatch], passes: &dyn Fn(Neighbourhood) -> bool) -> Option<f64> {
+    let (mut count, mut aligned, mut by_chance) = (0, 0.0, 0.0);
     for plane in planes {
-        for (y, x) in plane.corners(2 * HALO + 1, 1) {
-            count += usize::from(passes(Neighbourhood { plane, y: y + HALO, x: x + HALO }));
-            all += 1;
+        let places = passing(plane, passes);
+        for (index, &(y, x)) in places.iter().enumerate() {
+            let apart = places[..index].iter().map(|other| (y - other.0, x.abs_diff(other.1)));
+            aligned += apart.filter(|(down, across)| down * across == 0 && down + across <= MAX_PITCH).count()
+                as f64;
+            by_chance += 2.0 * index as f64 / (plane.width.min(plane.height()) - 2 * HALO) as f64;
         }
+        count += places.len();
     }
-    Some(count as f64 / f64::from(all)).filter(|&share| count >= MIN_OUTLIERS.0 && share >= MIN_OUTLIERS.1)
+    let is_scattered = aligned <= MAX_ALIGNED_OVER_CHANCE * by_chance + 3.0;
+    as_share(count, planes).filter(|_| is_scattered)
 }
 
 /// A sample among its neighbours.

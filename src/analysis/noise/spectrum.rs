@@ -6,8 +6,10 @@
 
 use std::array;
 
+use super::blockiness::blockiness;
 use super::channel_patch::ChannelPatch;
 use super::level_function::{Kind, NoiseLevelFunction};
+use super::local::{self, LocalNoise};
 use super::patches::Patches;
 use super::sorted_by;
 use crate::analysis::levels::order_statistic;
@@ -32,6 +34,11 @@ const MAX_HIDDEN: f64 = 12.5;
 /// Chroma's λ over luma's, for white noise.
 const COLOR_STRENGTH: f64 = 1.6;
 
+/// Less noise than this cannot be told from rounding.
+const MIN_VARIANCE: f64 = 0.25;
+/// A ring's mean is believed up to this many times the robust measure of its band.
+const MAX_OVER_ROBUST: f64 = 2.5;
+
 type Rings = [f64; RINGS];
 
 #[derive(Clone)]
@@ -41,7 +48,12 @@ pub(crate) struct Spectrum {
     chroma: Rings,
     /// The share of them that was inferred from signs of compression, and not measured.
     guessed: f64,
-    unit: f64,
+    /// The size of one grey level.
+    pub(super) unit: f64,
+    /// Whether the picture had room for a window.
+    pub(crate) is_measured: bool,
+    /// Whether JPEG has changed the noise, even if its blocks do not show.
+    pub(super) is_compressed: bool,
     /// The plateau's deviation over that of the whole picture, noise and all, at the same frequencies.
     prominence: f64,
     /// The RMS of the noise that was measured, in grey levels.
@@ -66,7 +78,14 @@ struct Window {
 impl Spectrum {
     pub(super) fn of(patches: &Patches, level_function: &NoiseLevelFunction) -> Self {
         let windows = windows(patches);
-        let [quiet_luma, quiet_chroma] = quiet(&windows);
+        let mut quiet = quiet(&windows);
+        for (rings, robust) in quiet.iter_mut().zip(&robust_rings(patches)) {
+            rings
+                .iter_mut()
+                .zip(robust)
+                .for_each(|(variance, &robust)| *variance = believed(*variance, robust));
+        }
+        let [quiet_luma, quiet_chroma] = quiet;
         let mut chroma = plateau(&quiet_chroma, SCENE_IN_CHROMA);
         let mut luma = plateau(&quiet_luma, SCENE_IN_LUMA);
         // Quantisation has flattened the quiet windows, and left an error in the rest. The steps at its grid show it.
@@ -102,6 +121,8 @@ impl Spectrum {
             chroma: chroma.map(|variance| raised * variance),
             guessed: 1.0 - 1.0 / raised,
             unit,
+            is_measured: !windows.is_empty(),
+            is_compressed: compression > 0.3 && cut_off > 0.15,
             prominence: share(level, mean(windows.iter().map(|window| window.luma[PLATEAU - 1]))).sqrt(),
             sigma,
             color: if level > 0.0 && patches.channels > 1 { (chroma[1] / level).sqrt() } else { 1.0 },
@@ -110,11 +131,34 @@ impl Spectrum {
         }
     }
 
+    pub(super) fn silence(&mut self) {
+        (self.luma, self.chroma, self.sigma, self.blocks) = ([0.0; RINGS], [0.0; RINGS], 0.0, false);
+    }
+
     /// The λ at which total variation best pilots the Wiener filter. Noise calls for less where there is more to lose.
     pub(crate) fn lambda(&self, color: Color) -> f64 {
         let deviation = self.unit * self.luma[PLATEAU].max(self.chroma[PLATEAU] / 9.0).sqrt();
         let coupled = if color == Color::Coupled { 1.0 + 0.8 * self.color.min(1.0) } else { 1.0 };
         0.83 * libm::pow(self.prominence, 0.15) * deviation * coupled
+    }
+
+    /// The variances of luma and chroma at middle frequencies.
+    pub(super) fn plateaus(&self) -> [f64; 2] {
+        [&self.luma, &self.chroma].map(|rings| at_radius(rings, local::MIDDLES[0]).max(MIN_VARIANCE))
+    }
+
+    /// What a window of luma would measure, with this noise alone in it.
+    pub(super) fn expected_locally(&self) -> LocalNoise {
+        // A step has a gain of 2 − 2cos(ω), along one axis.
+        let gain = |index: usize| 1.0 - libm::cos(std::f64::consts::PI * (index % SIDE) as f64 / SIDE as f64);
+        let steps = mean(
+            frequencies().enumerate().map(|(index, radius)| gain(index) * at_radius(&self.luma, radius)),
+        );
+        let positive = |variance: f64| variance.max(MIN_VARIANCE);
+        LocalNoise {
+            bands: local::MIDDLES.map(|radius| positive(at_radius(&self.luma, radius))),
+            steps: positive(steps),
+        }
     }
 
     pub(crate) fn is_coarse(&self) -> bool {
@@ -206,6 +250,27 @@ fn gaussianity(luma: &[[f64; SIDE]; SIDE]) -> f64 {
     ((order_statistic(&mut steps, quartile) + 1.0) / QUARTILE_SIZE).powi(2) / variance
 }
 
+/// A mean takes a regular pattern for noise. The further it lies above the robust measure, the less it counts.
+fn believed(mean: f64, robust: f64) -> f64 {
+    let most = MAX_OVER_ROBUST * robust;
+    if mean <= most { mean } else { (most * most / mean).max(robust) }
+}
+
+/// The robust measure of the band that each ring lies in, in luma and in chroma.
+fn robust_rings(patches: &Patches) -> [Rings; 2] {
+    let locals = patches.local_noise();
+    let telling = locals.iter().flatten().filter(|[luma, _]| !luma.is_blank());
+    [0, 1].map(|layer| {
+        let Some(typical) = LocalNoise::pooled(telling.clone().map(|local| local[layer]), 0.5) else {
+            return [f64::INFINITY; RINGS];
+        };
+        let [coarse, middle, finest] = typical.bands;
+        // Noise is no stronger at a higher frequency.
+        let (middle, finest) = (middle.min(coarse), finest.min(middle).min(coarse));
+        [coarse, coarse, coarse, coarse, middle, middle, finest]
+    })
+}
+
 /// Each ring's mean over the windows that are quiet in the *other* rings. Choosing by the ring itself would pick the
 /// windows in which the noise happens to be weak.
 fn quiet(windows: &[Window]) -> [Rings; 2] {
@@ -237,23 +302,4 @@ fn plateau(quiet: &Rings, scene: [f64; 2]) -> Rings {
         noise[ring] = highest;
     }
     noise
-}
-
-/// How much larger the luma's squared steps are on one line in eight than on the next roughest.
-fn blockiness(patches: &Patches) -> f64 {
-    let excess = |(down, across): (usize, usize)| {
-        let mut steps = [(0.0, 0.0); 8];
-        for patch in patches.planes.chunks(patches.channels) {
-            let luma = |y, x| patch.iter().map(|plane| plane.at(y, x)).sum::<f64>() / patches.contrast;
-            for (y, x) in patch[0].corners(2, 1) {
-                let (sum, count) = &mut steps[(down * y + across * x) % 8];
-                (*sum, *count) = (*sum + (luma(y + down, x + across) - luma(y, x)).abs(), *count + 1.0);
-            }
-        }
-        let squares =
-            steps.map(|(sum, count)| (sum / f64::max(count, 1.0)).powi(2) / patches.channels as f64);
-        let order = sorted_by(&squares, |square| *square);
-        order[7] - order[6]
-    };
-    (excess((1, 0)) + excess((0, 1))) / 2.0
 }

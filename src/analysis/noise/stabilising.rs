@@ -5,6 +5,9 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
+/// Where Anscombe's transform puts a blank level, in deviations. Half of that still comes back as the level itself.
+const BLANK: f64 = -4.0;
+
 #[derive(Clone)]
 pub(crate) struct StabilisingTransform {
     shape: Shape,
@@ -25,6 +28,8 @@ pub(super) enum Shape {
     Anscombe {
         photon: f64,
         dark: f64,
+        /// The level of a frame or an empty channel, if that lies below any that the noise has.
+        blank: Option<f64>,
     },
     /// `bias` is the logarithm of the mean less the mean of the logarithm.
     Logarithm {
@@ -52,6 +57,11 @@ impl StabilisingTransform {
         }
     }
 
+    /// Whether noise about this transformed level has the common variance. That of under a few photons has less.
+    pub(super) fn stabilises(&self, transformed: f64) -> bool {
+        !matches!(self.shape, Shape::Anscombe { .. }) || transformed - self.offset > 4.0 * self.gain
+    }
+
     pub(crate) fn is_identity(&self) -> bool {
         matches!(self.shape, Shape::Identity)
     }
@@ -72,7 +82,8 @@ impl Shape {
     pub(super) fn forward(&self, level: f64) -> f64 {
         match *self {
             Self::Identity | Self::Clipped { .. } => level,
-            Self::Anscombe { photon, dark } => 2.0 * ((level - dark) / photon + 0.375).max(0.0).sqrt(),
+            Self::Anscombe { blank: Some(blank), .. } if level <= blank => BLANK,
+            Self::Anscombe { photon, dark, .. } => 2.0 * ((level - dark) / photon + 0.375).max(0.0).sqrt(),
             Self::Logarithm { least, .. } => libm::log(level.max(least)),
         }
     }
@@ -83,8 +94,11 @@ impl Shape {
             Self::Clipped { sigma, range: (low, high) } => (mean
                 - sigma * (clipping_bias((mean - low) / sigma) - clipping_bias((high - mean) / sigma)))
             .clamp(low, high),
+            Self::Anscombe { dark, blank: Some(blank), .. } if mean < 0.0 => {
+                blank + (dark - blank) * (1.0 - 2.0 * mean / BLANK).max(0.0)
+            }
             // Mäkitalo and Foi's closed form (2011), which is 0 where no photon came.
-            Self::Anscombe { photon, dark } => {
+            Self::Anscombe { photon, dark, .. } => {
                 let root = 1.5_f64.sqrt();
                 let d = mean.max(root);
                 dark + photon

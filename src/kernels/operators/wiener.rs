@@ -21,6 +21,8 @@ pub(crate) const ALIGNMENT: usize = 8;
 pub(crate) const HALO: usize = 16;
 /// The weight in V of the mean of the eight neighbours in frequency.
 const NEIGHBOURS: f32 = 0.7;
+/// V is nearly singular. With less on its diagonal, the elimination would be lost in the rounding of floats.
+const MIN_NOISE_OVER_SIGNAL: f32 = 1e-5;
 /// V's correlations are believed this far, which keeps it well conditioned.
 const CORRELATION: f32 = 0.98;
 /// The Kaiser window's β.
@@ -47,6 +49,8 @@ pub(crate) struct Wiener<const N: usize> {
     weights: Vec<f32>,
     /// Those of one row of blocks.
     column_weights: Vec<f32>,
+    /// The last `N` rows of the factors on the noise's deviation, without margins. Empty while all are 1.
+    factors: Vec<f32>,
 }
 
 /// Each array has three parts: the noisy picture, the pilot, and the weighted sum of the filtered blocks.
@@ -96,6 +100,7 @@ impl<const N: usize> Wiener<N> {
             channels: (0..channels).map(channel).collect(),
             weights: vec![0.0; N * length],
             column_weights: vec![0.0; length],
+            factors: Vec::new(),
         }
     }
 
@@ -126,6 +131,26 @@ impl<const N: usize> Wiener<N> {
         }
         dispatch!(Level::new(), _ => self.filter_blocks(top));
         top..top + self.step as isize
+    }
+
+    /// Before [`Self::push`], for every row or none: the factor on the noise's deviation at each pixel.
+    pub(crate) fn scale_noise(&mut self, y: isize, factors: &[f64]) {
+        self.factors.resize(N * self.width, 1.0);
+        let row = &mut self.factors[y.rem_euclid(N as isize) as usize * self.width..];
+        row.iter_mut().zip(factors).for_each(|(out, &factor)| *out = factor as f32);
+    }
+
+    /// That of the variance, in the middle of a block.
+    #[inline(always)]
+    fn factor_of(&self, top: isize, left: usize) -> f32 {
+        let (row, column) = (
+            (top + N as isize / 2).rem_euclid(N as isize) as usize,
+            (left + self.step).saturating_sub(N / 2),
+        );
+        // A variance of 0 would leave an empty block at 0/0.
+        self.factors
+            .get(row * self.width + column.min(self.width - 1))
+            .map_or(1.0, |factor| (factor * factor).max(1e-6))
     }
 
     /// Writes what the filter adds to the pilot, in a row that has just been completed.
@@ -176,7 +201,7 @@ impl<const N: usize> Wiener<N> {
                 }
             }
             let [noisy, pilot] = &mut spectra;
-            let weight = self.shrink(noisy, pilot);
+            let weight = self.shrink(noisy, pilot, self.factor_of(top, left));
             for x in 0..N {
                 self.column_weights[left + x] += weight * self.window[x];
             }
@@ -205,7 +230,7 @@ impl<const N: usize> Wiener<N> {
 
     /// Applies the gains, and the norms of both transforms. Gives the block's weight.
     #[inline(always)]
-    fn shrink(&self, noisy: &mut [Block<N>; 3], pilot: &[Block<N>; 3]) -> f32 {
+    fn shrink(&self, noisy: &mut [Block<N>; 3], pilot: &[Block<N>; 3], factor: f32) -> f32 {
         let is_grey = self.channels.len() == 1;
         let mut signal = [[[0.0; N]; N]; PAIRS.len()];
         for (signal, (first, second)) in
@@ -224,7 +249,7 @@ impl<const N: usize> Wiener<N> {
         for u in 0..N {
             if is_grey {
                 for v in 0..N {
-                    let gain = signal[0][u][v] / (signal[0][u][v] + self.noise[0][u][v]);
+                    let gain = signal[0][u][v] / (signal[0][u][v] + factor * self.noise[0][u][v]);
                     kept[v] += gain * gain;
                     first[u][v] *= gain * self.norms[u][v];
                 }
@@ -232,7 +257,8 @@ impl<const N: usize> Wiener<N> {
             }
             for v in 0..N {
                 // x = (V + Σ)⁻¹y by elimination, and then V(V + Σ)⁻¹y = y − Σx.
-                let (luma, chroma) = (self.noise[0][u][v], self.noise[1][u][v]);
+                let least = MIN_NOISE_OVER_SIGNAL * (signal[0][u][v] + signal[1][u][v] + signal[2][u][v]);
+                let [luma, chroma] = [0, 1].map(|layer| factor * self.noise[layer][u][v] + least);
                 let (y0, y1, y2) = (first[u][v], second[u][v], third[u][v]);
                 let pivot0 = 1.0 / (signal[0][u][v] + luma);
                 let (l10, l20) = (signal[3][u][v] * pivot0, signal[4][u][v] * pivot0);

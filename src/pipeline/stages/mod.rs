@@ -9,6 +9,7 @@ mod entry;
 mod infill;
 mod missing;
 mod noise;
+mod noise_map;
 mod specks;
 mod stabilising;
 mod stage;
@@ -30,6 +31,7 @@ pub(super) const STAGES: &[&Entry] = &[
     &specks::IMPULSES,
     &stabilising::VARIANCE_STABILISING,
     &specks::OUTLIERS,
+    &noise_map::NOISE_MAP,
     &texture::TEXTURE_FILTER,
 ];
 

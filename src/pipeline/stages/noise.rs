@@ -100,7 +100,10 @@ fn describe(
     Examination { source, input, .. }: &Examination,
 ) -> Note {
     let sigma = noise.sigma();
-    if sigma < 0.7 * input.contrast {
+    if !spectrum.is_measured {
+        return Note::new("unmeasured", "The picture is too small for its noise to be measured.");
+    }
+    if !noise.is_noticeable() {
         return Note::new("no-noise", "Found next to no noise.");
     }
     // Measurements are better known in their own units.

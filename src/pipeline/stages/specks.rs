@@ -93,7 +93,9 @@ fn repair(
             format!("{} specks", counted(findings.specks))
         };
         findings.notes.retain(|note| note.kind != "specks");
-        findings.notes.push(Note::new("specks", format!("Filled in {specks}.")));
+        let filled = format!("Filled in {specks}.");
+        let note = Note::new("specks", format!("{filled} specks=off leaves them."));
+        findings.notes.push(note.with_plain(format!("{filled} Set Specks to Leave to keep them.")));
     }
     Ok((count > 0).then(|| Arc::new(Repairs(rows)) as _))
 }

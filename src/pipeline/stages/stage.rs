@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::analysis::Input;
-use crate::analysis::noise::Noise;
+use crate::analysis::noise::{Noise, NoiseMap};
 use crate::note::Note;
 use crate::parameter::Values;
 use crate::picture::{Raster, Region, SampleSet};
@@ -81,6 +81,8 @@ pub(crate) struct Findings {
     /// The levels that mark a sample as missing. No valid sample may be written as one.
     pub(crate) markers: Vec<f64>,
     pub(crate) noise: Option<Arc<Noise>>,
+    /// Where that model does not hold throughout.
+    pub(crate) noise_map: Option<Arc<NoiseMap>>,
     /// How many samples were filled in.
     pub(crate) specks: usize,
     /// About what was found, and done about it.

@@ -43,6 +43,9 @@ const TEXTURE: Parameter = Parameter {
 
 /// The pilot has lost some of the signal, so the noise is scaled down to match.
 const PILOT_SHARE: f64 = 0.8;
+/// Neither of luma and chroma is taken to have less of the other's deviation. A layer that was believed exact would
+/// dictate the other, through the faintest correlation in the pilot.
+const MIN_BALANCE: f64 = 0.1;
 /// The σ that a λ stands for where no noise was found.
 const SIGMA_PER_LAMBDA: f64 = 1.6;
 
@@ -78,8 +81,8 @@ impl RowFilter for Texture {
     fn new(solved: &Solved) -> Self {
         let (width, channels) = (solved.picture.width(), solved.picture.channels());
         let variance = |is_chroma, frequency| {
-            let deviation =
-                deviation(spectrum(solved), solved.plan, is_chroma, frequency) / correction::unit(solved);
+            let of = |is_chroma| deviation(spectrum(solved), solved.plan, is_chroma, frequency);
+            let deviation = of(is_chroma).max(MIN_BALANCE * of(!is_chroma)) / correction::unit(solved);
             PILOT_SHARE * deviation * deviation
         };
         Self {
@@ -103,6 +106,11 @@ impl RowFilter for Texture {
             picture.read_row(mirrored(y, height), 0..width, row);
             row.iter_mut().for_each(|level| *level = (*level - middle) * (1.0 / unit));
             Color::LumaChroma.to_layers(row, channels);
+        }
+        if let Some(weights) = input.weights {
+            weights.raster.read_row(mirrored(y, height), 0..width, &mut changed[..width]);
+            small.scale_noise(y, &changed[..width]);
+            large.scale_noise(y, &changed[..width]);
         }
         let mut add = |complete: Range<isize>, read_change: &dyn Fn(isize, &mut [f64])| {
             for y in complete.filter(|y| band.contains(y)) {

@@ -5,6 +5,8 @@ mod claims;
 mod finding_blur;
 mod memory;
 mod missing;
+mod no_harm;
+mod noise_map;
 mod pairs;
 mod post_processing;
 mod preview;

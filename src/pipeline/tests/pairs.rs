@@ -70,7 +70,12 @@ fn plain_solution(run: &PlaneRun<Picture>, unit: f64) -> Array3<f64> {
         report.color,
         plan.color_strength
     );
-    let truth = denoise(seen.view(), &settings(&text)).unwrap();
+    let mut settings = settings(&text);
+    if let Some(weights) = run.picture.input().weights {
+        let map = to_array(weights.raster).unwrap().remove_axis(ndarray::Axis(2));
+        settings = settings.with_strength_map(map.view()).unwrap();
+    }
+    let truth = denoise(seen.view(), &settings).unwrap();
     assert_eq!(truth.status, Status::Converged, "{text}");
     truth.picture * unit + least
 }
@@ -107,8 +112,8 @@ fn converged_is_never_false() {
         let (least, greatest) = run.picture.input().range;
         let unit = (greatest - least) / 255.0;
         let seen: Vec<u64> = levels(&*run.picture).into_iter().map(f64::to_bits).collect();
-        let objective =
-            format!("{:?}", (plan.lambda, plan.epsilon, report.model, report.color, plan.color_strength));
+        let strengths = (plan.lambda, plan.color_strength, plan.is_weighted);
+        let objective = format!("{:?}", (strengths, plan.epsilon, report.model, report.color));
         let truth =
             truths.entry((seen, report.missing, objective)).or_insert_with(|| plain_solution(&run, unit));
         let solved = to_array(&run.driver.picture(&*run.picture)).unwrap();

@@ -4,10 +4,10 @@ use super::*;
 use crate::analysis::noise::Kind;
 use crate::testing::uniform;
 
-const WIDE: usize = 192;
+pub(super) const WIDE: usize = 192;
 
 /// The middle of a sample: its channels, and its rows as a solver sees them.
-fn photo(name: &str) -> (usize, Vec<f64>) {
+pub(super) fn photo(name: &str) -> (usize, Vec<f64>) {
     let file = std::fs::read(format!("{}/www/samples/{name}.png", env!("CARGO_MANIFEST_DIR"))).unwrap();
     let photo = decode(&file).unwrap().cropped(150, 60, WIDE, WIDE).unwrap();
     (levels(&photo).len() / (WIDE * WIDE), levels(&photo))
@@ -17,7 +17,7 @@ pub(super) fn camera() -> Vec<f64> {
     photo("camera").1
 }
 
-fn bytes(channels: usize, levels: impl Iterator<Item = f64>) -> Picture {
+pub(super) fn bytes(channels: usize, levels: impl Iterator<Item = f64>) -> Picture {
     let levels: Vec<f64> = levels.collect();
     let pixels = ndarray::indices((WIDE, WIDE, channels)).into_iter();
     picture(
@@ -37,7 +37,7 @@ pub(super) fn with_noise(clean: &[f64], sigma: f64) -> Vec<f64> {
 }
 
 /// By inversion, from one uniform number.
-fn poisson(mean: f64, draw: f64) -> f64 {
+pub(super) fn poisson(mean: f64, draw: f64) -> f64 {
     let (mut count, mut chance, mut left) = (0.0, (-mean).exp(), draw);
     while left > chance && chance > 0.0 {
         (left, count) = (left - chance, count + 1.0);
@@ -63,12 +63,12 @@ pub(super) fn peppered(levels: &[f64], share: f64) -> Picture {
     bytes(1, spoilt)
 }
 
-fn result(run: &PlaneRun<Picture>) -> Vec<f64> {
+pub(super) fn result(run: &PlaneRun<Picture>) -> Vec<f64> {
     levels(&run.result())
 }
 
 /// How much nearer to the truth `after` is.
-fn decibels(before: &[f64], after: &[f64], truth: &[f64]) -> f64 {
+pub(super) fn decibels(before: &[f64], after: &[f64], truth: &[f64]) -> f64 {
     20.0 * (rms_apart(before, truth) / rms_apart(after, truth)).log10()
 }
 
