@@ -8,4 +8,5 @@ export function measure() {
   const pairs = process.env.OVERRELAX_REAL_PAIRS ? [process.env.OVERRELAX_REAL_PAIRS] : [];
   for (const name of ['restoring.py', 'quality.py', 'blur_finding.py'])
     console.log(`\n${script(name, COMMAND, ...pairs)}`);
+  console.log(`\n${script('harm.py', COMMAND)}`);
 }
