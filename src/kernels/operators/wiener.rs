@@ -258,7 +258,7 @@ impl<const N: usize> Wiener<N> {
             for v in 0..N {
                 // x = (V + Σ)⁻¹y by elimination, and then V(V + Σ)⁻¹y = y − Σx.
                 let least = MIN_NOISE_OVER_SIGNAL * (signal[0][u][v] + signal[1][u][v] + signal[2][u][v]);
-                let [luma, chroma] = [0, 1].map(|layer| factor * self.noise[layer][u][v] + least);
+                let [luma, chroma] = [0, 1].map(|layer| (factor * self.noise[layer][u][v]).max(least));
                 let (y0, y1, y2) = (first[u][v], second[u][v], third[u][v]);
                 let pivot0 = 1.0 / (signal[0][u][v] + luma);
                 let (l10, l20) = (signal[3][u][v] * pivot0, signal[4][u][v] * pivot0);
