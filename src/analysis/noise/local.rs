@@ -41,11 +41,15 @@ impl LocalNoise {
         Self { bands: band_variances(window), steps: step_variance(window) }
     }
 
-    /// Each part's median.
-    pub(super) fn pooled(all: impl Iterator<Item = Self> + Clone, quantile: f64) -> Option<Self> {
+    pub(super) fn median(all: impl Iterator<Item = Self> + Clone) -> Option<Self> {
+        Self::quantile(all, 0.5)
+    }
+
+    /// Of each part on its own.
+    pub(super) fn quantile(all: impl Iterator<Item = Self> + Clone, share: f64) -> Option<Self> {
         let count = all.clone().count();
         let pool = |part: &dyn Fn(Self) -> f64| {
-            order_statistic(&mut Vec::from_iter(all.clone().map(part)), (quantile * count as f64) as usize)
+            order_statistic(&mut Vec::from_iter(all.clone().map(part)), (share * count as f64) as usize)
         };
         (count > 0).then(|| Self {
             bands: array::from_fn(|band| pool(&|local| local.bands[band])),

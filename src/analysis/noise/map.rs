@@ -52,7 +52,8 @@ impl NoiseMap {
             }
         });
         // Where most neighbours are equal all over the picture, as in a few photons, that is no sign of print.
-        if LocalNoise::pooled(windows.iter().flatten().copied(), 0.8).is_some_and(|local| local.steps == 0.0)
+        if LocalNoise::quantile(windows.iter().flatten().copied(), 0.8)
+            .is_some_and(|local| local.steps == 0.0)
         {
             return None;
         }
@@ -61,7 +62,7 @@ impl NoiseMap {
             let around = near(index / across, down)
                 .flat_map(|y| near(index % across, across).map(move |x| y * across + x));
             windows[index]
-                .and(LocalNoise::pooled(around.filter_map(|index| windows[index]), 0.5))
+                .and(LocalNoise::median(around.filter_map(|index| windows[index])))
                 .map(|local| noise.factor(local))
         };
         let factors: Vec<Option<f64>> = (0..windows.len()).map(factor).collect();

@@ -8,6 +8,7 @@ mod channel_patch;
 mod level_function;
 mod local;
 mod map;
+mod patch_noise;
 mod patches;
 pub(crate) mod specks;
 mod spectrum;
@@ -17,6 +18,7 @@ use super::Input;
 pub(crate) use channel_patch::ChannelPatch;
 pub(crate) use level_function::{Kind, NoiseLevelFunction};
 pub(crate) use map::NoiseMap;
+use patch_noise::PatchNoise;
 use patches::Patches;
 use specks::{Impulses, Outliers};
 pub(crate) use spectrum::Spectrum;
@@ -46,10 +48,12 @@ impl Noise {
             NoiseOverrides { kind: overrides.kind.or(is_two_level.then_some(Kind::Even)), ..overrides };
         let (impulses, mut level_function, outliers) =
             specks_and_level_function(&mut patches, input, overrides);
-        let mut spectrum = Spectrum::of(&patches, &level_function);
+        let mut patch_noise = PatchNoise::of(&patches);
+        let mut spectrum = Spectrum::of(&patches, &patch_noise, &level_function);
         // The spectrum is that of the quiet places, which need not be where the noise is.
-        if patches.keep_noisier_than(spectrum.plateaus()) {
-            spectrum = Spectrum::of(&patches, &level_function);
+        if let Some(is_kept) = patch_noise.keep_noisier_than(spectrum.plateaus()) {
+            patches.retain(&is_kept);
+            spectrum = Spectrum::of(&patches, &patch_noise, &level_function);
         }
         if is_two_level {
             spectrum.silence();

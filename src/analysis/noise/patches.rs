@@ -3,8 +3,6 @@
 use std::array;
 
 use super::channel_patch::ChannelPatch;
-use super::local::{self, LocalNoise};
-use super::sorted_by;
 use super::specks::Specks;
 use super::stabilising::StabilisingTransform;
 use crate::analysis::Input;
@@ -92,49 +90,9 @@ impl Patches {
         }
     }
 
-    /// For each patch, in luma and in chroma. `None` if it is too small.
-    pub(super) fn local_noise(&self) -> Vec<Option<[LocalNoise; 2]>> {
-        // A large picture has enough patches for one window of each to do.
-        let step = if self.planes.len() < 100 * self.channels { SIDE / 2 } else { PATCH };
-        let of_patch = |patch: &[ChannelPatch]| {
-            let of_window = |corner| {
-                let [luma, warm, purple] = local::layers(patch, corner, self.contrast);
-                let chroma = if patch.len() == 1 { None } else { Some([&warm, &purple].map(LocalNoise::of)) };
-                [
-                    LocalNoise::of(&luma),
-                    chroma.and_then(|both| LocalNoise::pooled(both.into_iter(), 0.5)).unwrap_or_default(),
-                ]
-            };
-            let windows: Vec<_> = patch[0].corners(SIDE, step).map(of_window).collect();
-            let pooled = |layer: usize| LocalNoise::pooled(windows.iter().map(|window| window[layer]), 0.5);
-            Some([pooled(0)?, pooled(1)?])
-        };
-        self.planes.chunks(self.channels).map(of_patch).collect()
-    }
-
-    /// If most of the white noise lies in patches that have far more of it than these variances of luma and chroma,
-    /// keeps only those, and says so.
-    pub(super) fn keep_noisier_than(&mut self, [luma, chroma]: [f64; 2]) -> bool {
-        const FAR: f64 = 3.0;
-        let whites = |local: Option<[LocalNoise; 2]>| local.unwrap_or_default().map(LocalNoise::white);
-        let white: Vec<[f64; 2]> = self.local_noise().into_iter().map(whites).collect();
-        // The patch that half of the noise's energy lies above.
-        let (half, mut below) = (white.iter().map(|white| white[0]).sum::<f64>() / 2.0, 0.0);
-        let typical = sorted_by(&white, |white| white[0]).into_iter().find(|white| {
-            below += white[0];
-            below > half
-        });
-        // Texture can raise the measure of luma. It has little fine colour, so chroma tells if it has as much.
-        let is_noisier =
-            |white: &&[f64; 2]| white[0] > FAR * luma || white[1] > (FAR * chroma).max(white[0] / 2.0);
-        let Some(typical) = typical.filter(is_noisier) else { return false };
-        let is_kept = |index: usize| white[index][0] > typical[0] / FAR;
-        if (0..white.len()).filter(|&index| is_kept(index)).count() < (white.len() / 20).max(2) {
-            return false;
-        }
-        let mut kept = (0..).map(|plane| is_kept(plane / self.channels));
+    pub(super) fn retain(&mut self, is_kept: &[bool]) {
+        let mut kept = (0..).map(|plane| is_kept[plane / self.channels]);
         self.planes.retain(|_| kept.next() == Some(true));
-        true
     }
 
     pub(super) fn stabilise(&mut self, transform: &StabilisingTransform) {

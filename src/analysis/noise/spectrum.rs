@@ -10,6 +10,7 @@ use super::blockiness::blockiness;
 use super::channel_patch::ChannelPatch;
 use super::level_function::{Kind, NoiseLevelFunction};
 use super::local::{self, LocalNoise};
+use super::patch_noise::PatchNoise;
 use super::patches::Patches;
 use super::sorted_by;
 use crate::analysis::levels::order_statistic;
@@ -76,10 +77,14 @@ struct Window {
 }
 
 impl Spectrum {
-    pub(super) fn of(patches: &Patches, level_function: &NoiseLevelFunction) -> Self {
+    pub(super) fn of(
+        patches: &Patches,
+        patch_noise: &PatchNoise,
+        level_function: &NoiseLevelFunction,
+    ) -> Self {
         let windows = windows(patches);
         let mut quiet = quiet(&windows);
-        for (rings, robust) in quiet.iter_mut().zip(&robust_rings(patches)) {
+        for (rings, robust) in quiet.iter_mut().zip(&robust_rings(patch_noise)) {
             rings
                 .iter_mut()
                 .zip(robust)
@@ -257,13 +262,9 @@ fn believed(mean: f64, robust: f64) -> f64 {
 }
 
 /// The robust measure of the band that each ring lies in, in luma and in chroma.
-fn robust_rings(patches: &Patches) -> [Rings; 2] {
-    let locals = patches.local_noise();
-    let telling = locals.iter().flatten().filter(|[luma, _]| !luma.is_blank());
-    [0, 1].map(|layer| {
-        let Some(typical) = LocalNoise::pooled(telling.clone().map(|local| local[layer]), 0.5) else {
-            return [f64::INFINITY; RINGS];
-        };
+fn robust_rings(patch_noise: &PatchNoise) -> [Rings; 2] {
+    patch_noise.median().map(|typical| {
+        let Some(typical) = typical else { return [f64::INFINITY; RINGS] };
         let [coarse, middle, finest] = typical.bands;
         // Noise is no stronger at a higher frequency.
         let (middle, finest) = (middle.min(coarse), finest.min(middle).min(coarse));
