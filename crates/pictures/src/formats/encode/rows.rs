@@ -93,8 +93,8 @@ impl<'a> Rows<'a> {
             self.levels[index] = f64::NAN;
         }
         for (band, levels) in self.levels.chunks_exact(width).take(channels).enumerate() {
-            let least = self.output.range.0;
-            at_any_depth!(&self.samples, samples => self.sums.add(&samples[band..], bands, levels, least, self.unit));
+            let range = self.output.range;
+            at_any_depth!(&self.samples, samples => self.sums.add(&samples[band..], bands, levels, range, self.unit));
         }
         &mut self.samples
     }
@@ -145,12 +145,22 @@ impl<'a> Rows<'a> {
 
 impl Sums {
     /// Takes every `step`-th sample, against its level. A level of NaN counts for nothing.
-    fn add<T: Sample>(&mut self, samples: &[T], step: usize, levels: &[f64], least: f64, unit: f64) {
+    fn add<T: Sample>(
+        &mut self,
+        samples: &[T],
+        step: usize,
+        levels: &[f64],
+        (least, greatest): (f64, f64),
+        unit: f64,
+    ) {
         let (gain, mut row) = (1.0 / unit, Self::default());
         for (sample, level) in samples.iter().step_by(step).zip(levels) {
             let error = (sample.level() - level) * gain;
             if !error.is_nan() {
                 row.squared_error += error * error;
+            }
+            // What overshoots the input's range is clamped, which is not rounding.
+            if (least..=greatest).contains(level) {
                 row.error += error;
                 row.signal += (level - least) * gain;
             }
